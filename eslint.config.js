@@ -1,0 +1,59 @@
+import js from "@eslint/js";
+import { builtinModules } from "node:module";
+import ts from "typescript-eslint";
+
+/** A folder imports only from the rows above its own. */
+const ROWS = [
+  ["signal", "disk"],
+  ["hardware", "firmware", "formats"],
+  ["decode", "synth"],
+  ["timing"],
+  ["report"],
+  ["io"],
+  ["cli"],
+];
+/** The folders that may use Node's own modules; the rest also runs in a browser. */
+const EDGE = ["io", "cli"];
+
+function importRules(folder, row) {
+  const barred = ROWS.slice(row)
+    .flat()
+    .filter((other) => other !== folder);
+  const patterns = [
+    {
+      regex: `^(\\.\\./)+(${[...barred.map((name) => `${name}/`), "index\\.js"].join("|")})`,
+      message: `src/${folder} imports only from the rows above its own: see docs/architecture.md.`,
+    },
+  ];
+  if (EDGE.includes(folder)) return { "no-restricted-imports": ["error", { patterns }] };
+  return {
+    "no-restricted-imports": [
+      "error",
+      {
+        paths: builtinModules,
+        patterns: [...patterns, { regex: "^node:", message: "Node stays in io and cli." }],
+      },
+    ],
+    "no-restricted-globals": ["error", "process", "Buffer"],
+  };
+}
+
+export default ts.config(
+  { ignores: ["dist", "**/*.generated.ts"] },
+  js.configs.recommended,
+  ts.configs.strict,
+  { files: ["*.js"], languageOptions: { globals: { process: "readonly" } } },
+  {
+    files: ["src/**/*.ts"],
+    extends: [ts.configs.recommendedTypeCheckedOnly],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
+      eqeqeq: "error",
+      "no-console": "error",
+    },
+  },
+  ...ROWS.flatMap((folders, row) =>
+    folders.map((folder) => ({ files: [`src/${folder}/**/*.ts`], rules: importRules(folder, row) })),
+  ),
+);
