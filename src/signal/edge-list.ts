@@ -1,0 +1,68 @@
+import type { EdgeBudget } from "./limits.js";
+import type { Channel, Level } from "./trace.js";
+
+const FIRST_BLOCK_EDGES = 64;
+const LARGEST_BLOCK_EDGES = 1 << 18;
+
+/** A growing list of times. It grows by blocks, so that it never copies until it is finished. */
+export class EdgeList {
+  private readonly fullBlocks: Float64Array[] = [];
+  private block = new Float64Array(FIRST_BLOCK_EDGES);
+  private used = 0;
+
+  constructor(private readonly budget?: EdgeBudget) {}
+
+  push(atNs: number): void {
+    if (this.used === this.block.length) this.grow();
+    this.block[this.used++] = atNs;
+  }
+
+  /** Takes back the newest edge if it is at `atNs`, and says whether it was. */
+  cancel(atNs: number): boolean {
+    if (this.used === 0 || this.block[this.used - 1] !== atNs) return false;
+    this.used--;
+    return true;
+  }
+
+  finish(): Float64Array {
+    const blocks = [...this.fullBlocks.splice(0), this.block.subarray(0, this.used)];
+    const edgesNs = new Float64Array(blocks.reduce((sum, block) => sum + block.length, 0));
+    let offset = 0;
+    for (const block of blocks) {
+      edgesNs.set(block, offset);
+      offset += block.length;
+    }
+    this.used = 0;
+    return edgesNs;
+  }
+
+  private grow(): void {
+    this.budget?.spend(this.used);
+    this.fullBlocks.push(this.block);
+    this.block = new Float64Array(Math.min(this.used * 2, LARGEST_BLOCK_EDGES));
+    this.used = 0;
+  }
+}
+
+/** Builds a channel from levels given in order of time. The first level given is no edge. */
+export class ChannelBuilder {
+  private readonly edges: EdgeList;
+  private firstLevel: Level | undefined;
+  private level = -1;
+
+  constructor(budget?: EdgeBudget) {
+    this.edges = new EdgeList(budget);
+  }
+
+  set(atNs: number, level: Level): void {
+    if (level === this.level) return;
+    this.level = level;
+    if (this.firstLevel === undefined || atNs <= 0) this.firstLevel = level;
+    else if (!this.edges.cancel(atNs)) this.edges.push(atNs);
+  }
+
+  /** A line that was never driven is high, as the cable's pull-ups leave it. */
+  finish(name: string): Channel {
+    return { name, firstLevel: this.firstLevel ?? 1, edgesNs: this.edges.finish() };
+  }
+}
