@@ -1,0 +1,79 @@
+/* The text of rows and cells. */
+import { parse } from "csv-parse/sync";
+
+const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+const ISO_TIME = /^(\d{4}-\d\d-\d\d)[T ](\d\d:\d\d:\d\d)(?:[.,](\d+))?\s?(Z|[+-]\d\d:?\d\d)?$/;
+const GROUPED_DIGITS = /(?<=\d)[ \u00a0\u202f'’](?=\d{3})/g;
+
+/** NaN stands for a cell with no data, which leaves its channel as it was. */
+const WORDS = new Map([
+  ["", NaN],
+  ["x", NaN],
+  ["nan", NaN],
+  ["true", 1],
+  ["false", 0],
+  ["high", 1],
+  ["low", 0],
+  ["∞", Infinity],
+  ["-∞", -Infinity],
+  ["infinity", Infinity],
+  ["-infinity", -Infinity],
+  ["inf", Infinity],
+  ["-inf", -Infinity],
+]);
+
+/** Undefined for a line with broken quotes. A space as separator stands for any run of blanks. */
+export function splitRow(line: string, separator: string): string[] | undefined {
+  const text = separator === " " ? line.trim().replace(/\s+/g, " ") : line.replace(/[\r\n]+$/, "");
+  try {
+    const options = {
+      delimiter: separator,
+      record_delimiter: "\n",
+      relax_quotes: true,
+      trim: separator !== "\t",
+    };
+    return (parse(text, options)[0] ?? []).map((cell) => cell.trim());
+  } catch {
+    return undefined;
+  }
+}
+
+function plainNumber(cell: string): string {
+  return cell.replace(GROUPED_DIGITS, "").replace(",", ".").replace("−", "-");
+}
+
+/** A comma that is still inside a cell is a decimal mark. */
+export function parseValue(cell: string): number | undefined {
+  const text = plainNumber(cell);
+  return NUMBER.test(text) ? Number(text) : WORDS.get(text.toLowerCase());
+}
+
+/** In two parts, because one double holds a time since 1970 only to about 240 ns. */
+export interface Time {
+  whole: number;
+  fraction: number;
+}
+
+export function isIsoTime(cell: string): boolean {
+  return ISO_TIME.test(cell);
+}
+
+export function parseTime(cell: string): Time | undefined {
+  const iso = ISO_TIME.exec(cell);
+  if (iso) {
+    const whole = Date.parse(`${iso[1]}T${iso[2]}${iso[4] ?? "Z"}`) / 1000;
+    return Number.isNaN(whole) ? undefined : { whole, fraction: Number(`0.${iso[3] ?? 0}`) };
+  }
+  const text = plainNumber(cell);
+  if (!NUMBER.test(text) || !Number.isFinite(Number(text))) return undefined;
+  const parts = /^([+-]?)(\d*)\.(\d*)$/.exec(text);
+  if (!parts) return { whole: Number(text), fraction: 0 };
+  const sign = parts[1] === "-" ? -1 : 1;
+  return { whole: sign * Number(parts[2]), fraction: sign * Number(`0.${parts[3]}`) };
+}
+
+export function parseWord(cell: string, radix: number): number | undefined {
+  const digits = cell.replace(radix === 16 ? /^0x/i : /^0b/i, "").replaceAll(" ", "");
+  const isValid = digits !== "" && [...digits].every((digit) => parseInt(digit, radix) >= 0);
+  return isValid ? parseInt(digits, radix) : undefined;
+}

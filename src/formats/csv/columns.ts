@@ -1,0 +1,100 @@
+/* What each column of a CSV file holds. */
+import { range } from "../../signal/statistics.js";
+import { isIsoTime, parseValue } from "./cells.js";
+import type { Table } from "./table.js";
+import type { Quirks } from "./tools.js";
+
+export interface Heading {
+  /** Counted from 0. */
+  index: number;
+  name: string;
+  /** From the brackets in its title, or from a row of units. */
+  unit: string;
+}
+
+export type DataColumn = Heading &
+  ({ kind: "logic" } | { kind: "word"; radix: number } | { kind: "analog"; voltsPerUnit: number });
+
+export interface Columns {
+  time?: Heading;
+  data: DataColumn[];
+}
+
+const TIME_TITLE =
+  /^(time|zeit|temps|tiempo|tempo|tijd|czas|tid|aika|время|时间|時間|t|x|x-axis)(stamp)?([^a-z]|$)|^\w*seconds?$/i;
+export const SAMPLE_TITLE = /^(samples?|sequence|index)([ _]?(number|index|no\.?|#))?$/i;
+const ROW_NUMBER_TITLE = /^(|Unnamed: \d+|#|n|no\.?|row|id)$/i;
+const UNIT_CELL = /^(\(.*\)|\[.*\]|second|volt|sequence|[mµun]?[sV])$/i;
+const NOT_A_CHANNEL = /^Trigger( \[s\])?$/;
+const RADIXES: Record<string, number> = { hex: 16, dec: 10, bin: 2 };
+const VOLTS: Record<string, number> = { v: 1, volt: 1, volts: 1, mv: 1e-3, µv: 1e-6, uv: 1e-6, kv: 1e3 };
+
+function headingsOf({ headerRows, width }: Table): Heading[] {
+  const last = headerRows.at(-1) ?? [];
+  const hasUnitRow =
+    headerRows.length > 1 && last.slice(0, width).every((cell) => cell === "" || UNIT_CELL.test(cell));
+  const titles = hasUnitRow ? headerRows[headerRows.length - 2] : last;
+  return range(0, width - 1).map((index) => {
+    const name = titles[index] ?? "";
+    const inTitle = /[([]\s*([^()[\]]{1,12}?)\s*[)\]]$/.exec(name)?.[1];
+    return { index, name, unit: hasUnitRow ? (last[index] ?? "").replace(/[()[\]]/g, "") : (inTitle ?? "") };
+  });
+}
+
+function isLevel(value: number | undefined): boolean {
+  return value === 0 || value === 1 || Number.isNaN(value);
+}
+
+function findTime(headings: readonly Heading[], table: Table): Heading | undefined {
+  if (headings.length < 2) return undefined;
+  const holdsLevels = ({ index }: Heading): boolean =>
+    table.rows.every((row) => isLevel(parseValue(row[index])));
+  const isConstant = ({ index }: Heading): boolean =>
+    table.rows.every((row) => row[index] === table.rows[0][index]);
+  const rises = ({ index }: Heading): boolean =>
+    isIsoTime(table.rows[0][index]) ||
+    (parseValue(table.rows.at(-1)?.[index] ?? "") ?? 0) > (parseValue(table.rows[0][index]) ?? 0);
+  const titled = headings.filter(
+    (heading) => !holdsLevels(heading) || (heading.index === 0 && heading.name.length > 1),
+  );
+  const first = headings[0];
+  return (
+    titled.find(({ name }) => TIME_TITLE.test(name)) ??
+    titled.find(({ name }) => SAMPLE_TITLE.test(name)) ??
+    (!holdsLevels(first) && !isConstant(first) && rises(first) && !(first.unit.toLowerCase() in VOLTS)
+      ? first
+      : undefined)
+  );
+}
+
+/** Undefined for a column of text, such as a decoded bus. */
+function classify(heading: Heading, table: Table, quirks: Quirks): DataColumn | undefined {
+  const unit = heading.unit.toLowerCase();
+  const radix = quirks.wordRadix ?? (/^(hex|dec|bin)/.test(unit) ? RADIXES[unit.slice(0, 3)] : undefined);
+  if (radix) return { ...heading, kind: "word", radix };
+  const values = table.rows.map((row) => parseValue(row[heading.index]));
+  if (values.filter((value) => value === undefined).length * 2 > values.length) return undefined;
+  const voltsPerUnit = Object.hasOwn(VOLTS, unit) ? VOLTS[unit] : undefined;
+  // A stray cell among levels is a fault to report at its line, not a sign of volts.
+  const holdsLevels = values.filter(isLevel).length >= values.length * 0.9;
+  if (holdsLevels && voltsPerUnit === undefined && !quirks.isAnalog) return { ...heading, kind: "logic" };
+  const name = voltsPerUnit ? heading.name.replace(/\s?[([][^()[\]]*V[)\]]$/, "") : heading.name;
+  return { ...heading, name, kind: "analog", voltsPerUnit: voltsPerUnit ?? 1 };
+}
+
+export function findColumns(table: Table, quirks: Quirks): Columns {
+  const headings = headingsOf(table);
+  const time = findTime(headings, table);
+  const isRowNumber = ({ index, name }: Heading): boolean =>
+    time !== undefined &&
+    (index < time.index ? ROW_NUMBER_TITLE.test(name) || SAMPLE_TITLE.test(name) : false);
+  const data = headings
+    .filter((heading) => heading !== time && !isRowNumber(heading) && !NOT_A_CHANNEL.test(heading.name))
+    .map((heading, i) => {
+      const isUnnamed = ["", "logic", "Volt", "V"].includes(heading.name);
+      const unit = /^V(olt)?$/.test(heading.name) ? "V" : heading.unit;
+      return isUnnamed ? { ...heading, unit, name: quirks.channelNames?.[i] || `D${i}` } : heading;
+    })
+    .flatMap((heading) => classify(heading, table, quirks) ?? []);
+  return { time, data };
+}

@@ -1,0 +1,35 @@
+import type { EdgeBudget } from "../signal/limits.js";
+import type { Trace } from "../signal/trace.js";
+
+/** A chunk is valid only until the next one is asked for. */
+export type Chunks = AsyncIterable<Uint8Array>;
+
+/** The bytes of one input, which can be read more than once. */
+export interface Source {
+  name: string;
+  chunks(): Chunks;
+  /** For a source that starts like a ZIP file. */
+  openArchive(): Promise<Archive>;
+}
+
+export interface Archive {
+  memberNames: string[];
+  /** The inflated bytes of these members, one after another. */
+  chunks(memberNames: readonly string[]): Chunks;
+}
+
+/** What the user may have to tell a reader. */
+export interface ReadSettings {
+  /** For files that hold no rate, or the wrong one. */
+  sampleRateHz?: number;
+  /** For times that come without a unit. */
+  timeUnitNs?: number;
+}
+
+export interface ReadContext extends ReadSettings {
+  budget: EdgeBudget;
+  warn(message: string): void;
+}
+
+/** What a reader finds in a file. */
+export type Recording = Omit<Trace, "file" | "warnings">;

@@ -1,0 +1,153 @@
+/* Value change dumps, from analyzers and simulators. */
+import { ChannelBuilder } from "../signal/edge-list.js";
+import { InputError, quote } from "../signal/errors.js";
+import { LIMITS } from "../signal/limits.js";
+import { groupBy, sum } from "../signal/statistics.js";
+import type { Channel, Level } from "../signal/trace.js";
+import { SECOND } from "../signal/units.js";
+import { requireChannelCount } from "./refusals.js";
+import type { ReadContext, Recording, Source } from "./source.js";
+import { decodeText, LF, lineBlocks, textChunks } from "./text.js";
+import { VcdHeader, type Variable } from "./vcd-header.js";
+
+/** Wider vectors are counters and data paths, never a group of probes. */
+const WIDEST_VECTOR = 16;
+const SPACE = 0x20;
+
+/** A released line (z) is high, as the cable's pull-ups leave it. An unknown one (x) keeps its level. */
+const LEVELS = new Map<string, Level | undefined>([
+  ...[..."0lL"].map((letter) => [letter, 0] as const),
+  ...[..."1zZhH"].map((letter) => [letter, 1] as const),
+  ...[..."xXuUwW-"].map((letter) => [letter, undefined] as const),
+]);
+
+class VcdReader {
+  line = 1;
+  private readonly header = new VcdHeader();
+  private variables: Variable[] = [];
+  /** For each id, its bits from the lowest. Ids that are not kept have none. */
+  private readonly bitsById = new Map<string, ChannelBuilder[]>();
+  private tickNs = 1;
+  private firstTick: number | undefined;
+  private nowNs = 0;
+  private valueAwaitingId: string | undefined;
+  private isInComment = false;
+
+  constructor(private readonly context: ReadContext) {}
+
+  takeBlock(bytes: Uint8Array): void {
+    const text = decodeText(bytes);
+    let start = 0;
+    for (let i = 0; i <= text.length; i++) {
+      const code = i < text.length ? text.charCodeAt(i) : SPACE;
+      if (code > SPACE) continue;
+      if (i > start && i < text.length) this.take(text.slice(start, i));
+      else if (i > start) this.takeLast(text.slice(start));
+      if (code === LF) this.line++;
+      start = i + 1;
+    }
+  }
+
+  finish(): Recording {
+    if (!this.header.isComplete) {
+      throw new InputError(`it ends in line ${this.line}, before $enddefinitions. Export the file again.`);
+    }
+    const sampleRateHz = this.header.sampleRateHz ?? null;
+    return { format: "vcd", sampleRateHz, durationNs: this.nowNs, channels: this.channels() };
+  }
+
+  /** A last token with nothing after it may have been cut in two. */
+  private takeLast(token: string): void {
+    try {
+      this.take(token);
+    } catch (error) {
+      if (!(error instanceof InputError) || !this.header.isComplete) throw error;
+      this.context.warn(`line ${this.line} is cut short; all before it is used.`);
+    }
+  }
+
+  private take(token: string): void {
+    if (!this.header.isComplete) {
+      this.header.take(token, this.line);
+      if (this.header.isComplete) this.begin();
+    } else if (this.isInComment) this.isInComment = token !== "$end";
+    else if (this.valueAwaitingId !== undefined) {
+      this.change(token, this.valueAwaitingId);
+      this.valueAwaitingId = undefined;
+    } else if (token[0] === "#") this.advance(token);
+    else if (LEVELS.has(token[0])) {
+      if (token.length === 1) this.valueAwaitingId = token;
+      else this.change(token.slice(1), token[0]);
+    } else if ("bB".includes(token[0])) this.valueAwaitingId = token.slice(1);
+    else if ("rRsS".includes(token[0])) this.valueAwaitingId = "x";
+    else if (token[0] === "$") this.isInComment = token === "$comment" || token === "$attrbegin";
+    else
+      throw new InputError(
+        `line ${this.line}: ${quote(token)} is no time and no value. Export the file again.`,
+      );
+  }
+
+  private begin(): void {
+    const { header, context } = this;
+    this.tickNs = context.timeUnitNs ?? header.timescaleNs ?? 1;
+    if (context.timeUnitNs === undefined && (header.timescaleNs ?? SECOND) === SECOND) {
+      const taken = header.timescaleNs ? "1 s, a simulator's default" : "missing, and taken as 1 ns";
+      context.warn(`its timescale is ${taken}. If that is wrong, give it, as in --time-unit 1ns.`);
+    }
+    const narrow = header.variables.filter(({ width }) => width <= WIDEST_VECTOR);
+    const fits = sum(narrow.map(({ width }) => width)) <= LIMITS.channels;
+    this.variables = fits ? narrow : narrow.filter(({ width }) => width === 1);
+    requireChannelCount(this.variables.length);
+    for (const { id, width } of this.variables) {
+      this.bitsById.set(
+        id,
+        Array.from({ length: width }, () => new ChannelBuilder(context.budget)),
+      );
+    }
+  }
+
+  private advance(token: string): void {
+    const tick = token.length > 1 ? Number(token.slice(1)) : NaN;
+    this.firstTick ??= tick;
+    const atNs = (tick - this.firstTick) * this.tickNs;
+    if (!(atNs >= this.nowNs && atNs < Infinity)) {
+      const fault = Number.isFinite(atNs) ? "is earlier than the time before it" : "is no time";
+      throw new InputError(`line ${this.line}: ${quote(token)} ${fault}. Export the file again.`);
+    }
+    this.nowNs = atNs;
+  }
+
+  private change(id: string, digits: string): void {
+    const bits = this.bitsById.get(id);
+    if (!bits) return;
+    const padding = digits[0] === "1" ? "0" : digits[0];
+    for (let bit = 0; bit < bits.length; bit++) {
+      const level = LEVELS.get(bit < digits.length ? digits[digits.length - 1 - bit] : padding);
+      if (level !== undefined) bits[bit].set(this.nowNs, level);
+    }
+  }
+
+  /** A name that recurs is told apart by its scope. Aliases share their edges. */
+  private channels(): Channel[] {
+    const byName = groupBy(this.variables, ({ name }) => name);
+    const finished = new Map([...this.bitsById].map(([id, bits]) => [id, bits.map((bit) => bit.finish(""))]));
+    return this.variables.flatMap(({ id, name, scope, width, lowestBit }) => {
+      const needsScope = byName.get(name)?.some((other) => other.scope !== scope) && scope !== "";
+      const title = needsScope ? `${scope}.${name}` : name;
+      return (finished.get(id) ?? []).map((channel, bit) => ({
+        ...channel,
+        name: width === 1 ? title : `${title}[${lowestBit + bit}]`,
+      }));
+    });
+  }
+}
+
+export function isVcd(head: string): boolean {
+  return /^\s*(META[^\n]*\s*)?\$(date|version|timescale|comment|scope|var|attrbegin)\s/.test(head);
+}
+
+export async function readVcd(source: Source, context: ReadContext): Promise<Recording> {
+  const reader = new VcdReader(context);
+  for await (const block of lineBlocks(textChunks(source), () => reader.line)) reader.takeBlock(block);
+  return reader.finish();
+}

@@ -1,0 +1,51 @@
+import { open, type FileHandle } from "node:fs/promises";
+import type { Chunks } from "../formats/source.js";
+
+const FIRST_CHUNK_BYTES = 1 << 13;
+const CHUNK_BYTES = 1 << 20;
+
+/** Bytes that can be read at any offset. */
+export interface ByteStore {
+  sizeBytes: number;
+  /** Fills `into` as far as the bytes reach, and returns the filled part. */
+  read(offset: number, into: Uint8Array): Promise<Uint8Array>;
+  close(): Promise<void>;
+}
+
+export function memoryStore(bytes: Uint8Array): ByteStore {
+  return {
+    sizeBytes: bytes.length,
+    read(offset, into) {
+      const part = bytes.subarray(offset, offset + into.length);
+      into.set(part);
+      return Promise.resolve(into.subarray(0, part.length));
+    },
+    close: () => Promise.resolve(),
+  };
+}
+
+export async function fileStore(path: string): Promise<ByteStore> {
+  const file: FileHandle = await open(path);
+  return {
+    sizeBytes: (await file.stat()).size,
+    read: async (offset, into) => into.subarray(0, (await file.read(into, 0, into.length, offset)).bytesRead),
+    close: () => file.close(),
+  };
+}
+
+/** The first chunk is small, since many readers want only the start of a file. */
+export async function* chunksOf(store: ByteStore, from: number = 0, to: number = store.sizeBytes): Chunks {
+  let buffer = new Uint8Array(FIRST_CHUNK_BYTES);
+  for (let offset = from; offset < to;) {
+    if (offset > from && buffer.length < CHUNK_BYTES) buffer = new Uint8Array(CHUNK_BYTES);
+    const chunk = await store.read(offset, buffer.subarray(0, to - offset));
+    if (chunk.length === 0) return;
+    offset += chunk.length;
+    yield chunk;
+  }
+}
+
+/** For consumers that keep a chunk while they ask for the next. */
+export async function* copies(chunks: Chunks): Chunks {
+  for await (const chunk of chunks) yield new Uint8Array(chunk);
+}
