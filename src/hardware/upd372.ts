@@ -8,8 +8,14 @@ import { R0, R1, R2, W3, W6 } from "./upd372-registers.js";
 
 /** Inferred: any byte with clock C7 is a mark, and software tells the marks apart. */
 const MARK_CLOCKS = interleave(FM_CLOCK.mark, 0);
+/** Plain data C7, seen a half cell out of step. Assumed: the chip does not take it for a mark. */
+const DATA_OUT_OF_STEP = interleave(FM_CLOCK.mark, FM_CLOCK.normal);
 /** Assumed: the index mark starts a read as well. */
 const INDEX_MARK = interleave(FM_CLOCK.indexMark, MARK.index);
+
+function isMark(word: number): boolean {
+  return (word & CLOCK_HALVES) === MARK_CLOCKS ? word !== DATA_OUT_OF_STEP : word === INDEX_MARK;
+}
 
 export class Upd372 {
   private requests = 0;
@@ -59,7 +65,7 @@ export class Upd372 {
     let i = from;
     while (i < to && !found) {
       shift = ((shift << 1) | bits[i++]) & 0xffff;
-      found = isArmed && ((shift & CLOCK_HALVES) === MARK_CLOCKS || shift === INDEX_MARK);
+      found = isArmed && isMark(shift);
     }
     this.shiftRegister = shift;
     if (found) {
