@@ -21,11 +21,11 @@ export interface Columns {
 }
 
 const TIME_TITLE =
-  /^(time|zeit|temps|tiempo|tempo|tijd|czas|tid|aika|время|时间|時間|t|x|x-axis)(stamp)?([^a-z]|$)|^\w*seconds?$/i;
+  /^(time|zeit|temps|tiempo|tempo|tijd|czas|tid|aika|время|时间|時間|x-axis)(stamp)?([^a-z]|$)|^\w*seconds?$/i;
+const TIME_LETTER = /^[tx]([^a-z\d]|$)/i;
 export const SAMPLE_TITLE = /^(samples?|sequence|index)([ _]?(number|index|no\.?|#))?$/i;
 const ROW_NUMBER_TITLE = /^(|Unnamed: \d+|#|n|no\.?|row|id)$/i;
 const UNIT_CELL = /^(\(.*\)|\[.*\]|second|volt|sequence|[mµun]?[sV])$/i;
-const NOT_A_CHANNEL = /^Trigger( \[s\])?$/;
 const RADIXES: Record<string, number> = { hex: 16, dec: 10, bin: 2 };
 const VOLTS: Record<string, number> = { v: 1, volt: 1, volts: 1, mv: 1e-3, µv: 1e-6, uv: 1e-6, kv: 1e3 };
 
@@ -54,12 +54,12 @@ function findTime(headings: readonly Heading[], table: Table): Heading | undefin
   const rises = ({ index }: Heading): boolean =>
     isIsoTime(table.rows[0][index]) ||
     (parseValue(table.rows.at(-1)?.[index] ?? "") ?? 0) > (parseValue(table.rows[0][index]) ?? 0);
-  const titled = headings.filter(
-    (heading) => !holdsLevels(heading) || (heading.index === 0 && heading.name.length > 1),
-  );
   const first = headings[0];
+  // Times can be all 0 or 1, but a column of levels named INDEX or T00 is a channel.
+  if (TIME_TITLE.test(first.name)) return first;
+  const titled = headings.filter((heading) => !holdsLevels(heading));
   return (
-    titled.find(({ name }) => TIME_TITLE.test(name)) ??
+    titled.find(({ name }) => TIME_TITLE.test(name) || TIME_LETTER.test(name)) ??
     titled.find(({ name }) => SAMPLE_TITLE.test(name)) ??
     (!holdsLevels(first) && !isConstant(first) && rises(first) && !(first.unit.toLowerCase() in VOLTS)
       ? first
@@ -88,8 +88,12 @@ export function findColumns(table: Table, quirks: Quirks): Columns {
   const isRowNumber = ({ index, name }: Heading): boolean =>
     time !== undefined &&
     (index < time.index ? ROW_NUMBER_TITLE.test(name) || SAMPLE_TITLE.test(name) : false);
+  // Saleae adds times from the trigger, and sigrok a flag. A probe may be named Trigger too.
+  const isTrigger = ({ index, name }: Heading): boolean =>
+    name === "Trigger [s]" ||
+    (["Trigger", ""].includes(name) && index - (time ? 1 : 0) === quirks.channelNames?.length);
   const data = headings
-    .filter((heading) => heading !== time && !isRowNumber(heading) && !NOT_A_CHANNEL.test(heading.name))
+    .filter((heading) => heading !== time && !isRowNumber(heading) && !isTrigger(heading))
     .map((heading, i) => {
       const isUnnamed = ["", "logic", "Volt", "V"].includes(heading.name);
       const unit = /^V(olt)?$/.test(heading.name) ? "V" : heading.unit;

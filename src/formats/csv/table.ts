@@ -60,7 +60,8 @@ function findSeparator(lines: readonly string[]): string {
 
 /** Channels named by number make a header that looks like data. */
 function isRowOfNumericNames(row: readonly string[], later: readonly string[][], preamble: string): boolean {
-  if (/Channels \(\d+\/\d+\): ([^\n]*)/.exec(preamble)?.[1].trim() === row.join(", ")) return true;
+  const names = /Channels \(\d+\/\d+\): ([^\n]*)/.exec(preamble)?.[1].split(/[,;\t]/);
+  if (names?.every((name, i) => name.trim() === row[i])) return true;
   const laterAreLevels = later.every((other) => other.every((cell) => /^[01]?$/.test(cell)));
   return later.length > 0 && laterAreLevels && row.some((cell) => Number(cell) > 1);
 }

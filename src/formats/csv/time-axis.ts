@@ -32,13 +32,15 @@ function inSamples(column: number | undefined, sampleRateHz: number): TimeAxis {
 }
 
 /** libsigrok 0.5 adds a truncated period for each sample, starting at one period: 41 ns at 24 MHz. */
-function sigrokAxis(time: Heading, table: Table, sampleRateHz: number): TimeAxis {
+function sigrokAxis(time: Heading, table: Table, writtenRateHz: number, trueRateHz: number): TimeAxis {
   let ticksPerSecond = 1;
-  while (ticksPerSecond < sampleRateHz) ticksPerSecond *= 1000;
-  const ticksPerSample = Math.floor(ticksPerSecond / sampleRateHz);
-  const isTruncated = table.rows.every((row) => Number(row[time.index]) % ticksPerSample === 0);
-  const tickNs = isTruncated ? SECOND / sampleRateHz / ticksPerSample : SECOND / ticksPerSecond;
-  return { ...inSamples(time.index, sampleRateHz), unitNs: tickNs };
+  while (ticksPerSecond < writtenRateHz) ticksPerSecond *= 1000;
+  const exactTicks = ticksPerSecond / writtenRateHz;
+  const wholeTicks = Math.floor(exactTicks);
+  const ticks = table.rows.map((row) => Number(row[time.index]));
+  const isTruncated = ticks[0] > 0 && ticks.every((tick) => tick % wholeTicks === 0);
+  const axis = inSamples(time.index, trueRateHz);
+  return { ...axis, unitNs: axis.unitNs / (isTruncated ? wholeTicks : exactTicks) };
 }
 
 export function findTimeAxis(
@@ -62,7 +64,8 @@ export function findTimeAxis(
   const areWhole = times.every(Number.isInteger);
   if (quirks.hasSigrokTicks && areWhole) {
     if (times.every((value) => value === 0)) return inSamples(undefined, rateHz());
-    if (quirks.sampleRateHz) return sigrokAxis(time, table, quirks.sampleRateHz);
+    const writtenRateHz = quirks.sampleRateHz ?? settings.sampleRateHz;
+    if (writtenRateHz) return sigrokAxis(time, table, writtenRateHz, rateHz());
   }
   if (SAMPLE_TITLE.test(time.name) || SAMPLE_TITLE.test(time.unit)) return inSamples(time.index, rateHz());
   const stated = statedUnitNs(time);
