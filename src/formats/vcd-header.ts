@@ -7,8 +7,10 @@ export interface Variable {
   width: number;
   name: string;
   scope: string;
-  /** The number of its least significant bit. */
+  /** The number of its least significant bit: 0 in [3:0], and 3 in [0:3]. */
   lowestBit: number;
+  /** From one bit's number to that of the next higher bit. */
+  bitStep: 1 | -1;
 }
 
 const NOT_LOGIC = /^(real|realtime|shortreal|string|event|parameter|integer|time)$/;
@@ -63,7 +65,8 @@ export class VcdHeader {
     const full = reference.join(" ");
     const bits = /\s?\[(\d+):(\d+)\]$/.exec(full);
     const name = bits ? full.slice(0, bits.index) : full;
-    const lowestBit = bits ? Math.min(Number(bits[1]), Number(bits[2])) : 0;
-    this.variables.push({ id, width, name, scope: this.scopes.slice(-16).join("."), lowestBit });
+    const lowestBit = bits ? Number(bits[2]) : 0;
+    const bitStep = bits && Number(bits[1]) < lowestBit ? -1 : 1;
+    this.variables.push({ id, width, name, scope: this.scopes.slice(-16).join("."), lowestBit, bitStep });
   }
 }

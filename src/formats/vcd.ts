@@ -52,18 +52,35 @@ class VcdReader {
     if (!this.header.isComplete) {
       throw new InputError(`it ends in line ${this.line}, before $enddefinitions. Export the file again.`);
     }
+    if (this.valueAwaitingId !== undefined) this.warnOfCut();
     const sampleRateHz = this.header.sampleRateHz ?? null;
     return { format: "vcd", sampleRateHz, durationNs: this.nowNs, channels: this.channels() };
   }
 
   /** A last token with nothing after it may have been cut in two. */
   private takeLast(token: string): void {
+    if (this.mayBeCutId(token)) {
+      this.valueAwaitingId = undefined;
+      return this.warnOfCut();
+    }
     try {
       this.take(token);
     } catch (error) {
       if (!(error instanceof InputError) || !this.header.isComplete) throw error;
-      this.context.warn(`line ${this.line} is cut short; all before it is used.`);
+      this.warnOfCut();
     }
+  }
+
+  /** The start of one id can be the whole of another, whose line would get a false edge. */
+  private mayBeCutId(token: string): boolean {
+    const isBareId = this.valueAwaitingId !== undefined;
+    if (!this.header.isComplete || this.isInComment || !(isBareId || LEVELS.has(token[0]))) return false;
+    const start = isBareId ? token : token.slice(1);
+    return this.header.variables.some(({ id }) => id !== start && id.startsWith(start));
+  }
+
+  private warnOfCut(): void {
+    this.context.warn(`line ${this.line} is cut short; all before it is used.`);
   }
 
   private take(token: string): void {
@@ -131,12 +148,12 @@ class VcdReader {
   private channels(): Channel[] {
     const byName = groupBy(this.variables, ({ name }) => name);
     const finished = new Map([...this.bitsById].map(([id, bits]) => [id, bits.map((bit) => bit.finish(""))]));
-    return this.variables.flatMap(({ id, name, scope, width, lowestBit }) => {
+    return this.variables.flatMap(({ id, name, scope, width, lowestBit, bitStep }) => {
       const needsScope = byName.get(name)?.some((other) => other.scope !== scope) && scope !== "";
       const title = needsScope ? `${scope}.${name}` : name;
       return (finished.get(id) ?? []).map((channel, bit) => ({
         ...channel,
-        name: width === 1 ? title : `${title}[${lowestBit + bit}]`,
+        name: width === 1 ? title : `${title}[${lowestBit + bit * bitStep}]`,
       }));
     });
   }
