@@ -10,10 +10,10 @@ import type { Archive, ReadContext, Recording } from "./source.js";
 /** One member of that name, or else numbered chunks. After a lost chunk all times would be wrong. */
 function sampleMembers(archive: Archive, base: string): string[] {
   if (archive.memberNames.includes(base)) return [base];
-  return numbered(archive.memberNames, `${base}-`).map(({ name, number }, i) => {
-    if (number === i + 1) return name;
-    throw new InputError(`the archive is damaged: it lacks "${base}-${i + 1}". Save the capture again.`);
-  });
+  const chunks = numbered(archive.memberNames, `${base}-`);
+  const lost = chunks.length === 0 ? 0 : chunks.findIndex(({ number }, i) => number !== i + 1);
+  if (lost < 0) return chunks.map(({ name }) => name);
+  throw new InputError(`the archive is damaged: it lacks "${base}-${lost + 1}". Save the capture again.`);
 }
 
 export async function readSigrok(archive: Archive, context: ReadContext): Promise<Recording> {
@@ -26,6 +26,9 @@ export async function readSigrok(archive: Archive, context: ReadContext): Promis
   const probes = numbered(metadata.keys(), "probe")
     .map(({ name, number }) => ({ name: metadata.get(name) ?? name, bit: number - 1 }))
     .filter(({ bit }) => bit >= 0 && bit < sampleBytes * 8);
+  if (probes.length === 0 && numbered(metadata.keys(), "analog").length > 0) {
+    throw new InputError("it holds only analog channels. Capture the drive's lines on logic channels.");
+  }
   requireChannelCount(probes.length);
 
   const periodNs = SECOND / sampleRateHz;

@@ -1,5 +1,6 @@
 import { open, type FileHandle } from "node:fs/promises";
 import type { Chunks } from "../formats/source.js";
+import { InputError } from "../signal/errors.js";
 
 const FIRST_CHUNK_BYTES = 1 << 13;
 const CHUNK_BYTES = 1 << 20;
@@ -26,9 +27,27 @@ export function memoryStore(bytes: Uint8Array): ByteStore {
 
 export async function fileStore(path: string): Promise<ByteStore> {
   const file: FileHandle = await open(path);
+  const stats = await file.stat();
+  if (!stats.isFile()) {
+    await file.close();
+    // A pipe has size 0, and would pass for an empty file.
+    const fault = stats.isDirectory()
+      ? "a folder. Name a file"
+      : "a pipe or device. Save the capture to a file";
+    throw new InputError(`${path}: this is ${fault}.`);
+  }
   return {
-    sizeBytes: (await file.stat()).size,
-    read: async (offset, into) => into.subarray(0, (await file.read(into, 0, into.length, offset)).bytesRead),
+    sizeBytes: stats.size,
+    async read(offset, into) {
+      // Network file systems may give less than was asked for, also before the end.
+      let filled = 0;
+      while (filled < into.length) {
+        const { bytesRead } = await file.read(into, filled, into.length - filled, offset + filled);
+        if (bytesRead === 0) break;
+        filled += bytesRead;
+      }
+      return into.subarray(0, filled);
+    },
     close: () => file.close(),
   };
 }

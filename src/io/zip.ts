@@ -97,7 +97,10 @@ async function inflateWhole(store: ByteStore, entry: yauzl.Entry): Promise<Uint8
 async function* inflateStream(store: ByteStore, entry: yauzl.Entry): Chunks {
   const offset = await dataOffset(store, entry);
   const packed = chunksOf(store, offset, offset + entry.compressedSize);
-  if (entry.compressionMethod === METHOD.stored) return yield* packed;
+  if (entry.compressionMethod === METHOD.stored) {
+    yield* packed;
+    return;
+  }
   async function* dressed(): Chunks {
     yield GZIP_HEADER;
     yield* copies(packed);
