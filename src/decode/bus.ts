@@ -1,0 +1,116 @@
+/* What the control lines say: steps, writes, and the dwells between changes of head. */
+import { activeSpans, debounce, isActiveAt, lowerBound, type Line } from "../signal/line.js";
+import { contains, lengthNs, type Span } from "../signal/trace.js";
+import { MS, SECOND, US } from "../signal/units.js";
+import { lineOf, type Assignment, type Capture, type Dwell, type Step, type Write } from "./model.js";
+
+type Probed = Pick<Capture, "trace" | "assignments">;
+
+/** Assumed: edges this close are one edge that rings. */
+const RINGING_NS = 300;
+/** Assumed: shorter than the four sync bytes of the fastest write, and far longer than crosstalk. */
+const SHORTEST_WRITE_NS = 30 * US;
+/** Nine tenths of a turn at 360 rpm. No sector is as long. */
+const SHORTEST_FORMAT_NS = 150 * MS;
+/** Assumed: a briefer change of SIDE or DRIVE SELECT is crosstalk. */
+const SHORTEST_SELECTION_NS = 2 * US;
+/** The SA400, the slowest drive known: step and settling (NEC's addendum), and motor start (service manual). */
+const STEP_SETTLES_NS = 50 * MS;
+const MOTOR_STARTS_NS = SECOND;
+
+export function spansOf(capture: Probed, line: Line | undefined): Span[] {
+  return line ? debounce(activeSpans(line, capture.trace.durationNs), RINGING_NS) : [];
+}
+
+function linesOf(capture: Probed, role: Assignment["role"]): Assignment[] {
+  return capture.assignments.filter((assignment) => assignment.role === role);
+}
+
+function numberIn(line: Line): number | undefined {
+  const digit = /(\d)\D*$/.exec(line.channel.name);
+  return digit ? Number(digit[1]) : undefined;
+}
+
+/** A drive has the number in its select line's name. While none is selected, a drive that is not probed may be. */
+function driveAt(selects: readonly Line[], atNs: number): number {
+  const numbers = selects.map((line, i) => numberIn(line) ?? i);
+  const selected = selects.findIndex((line) => isActiveAt(line, atNs));
+  if (selected >= 0) return numbers[selected];
+  return selects.some(({ channel }) => channel.edgesNs.length > 0) ? Math.max(...numbers) + 1 : 0;
+}
+
+/** The MOTOR ON line of a drive. NEC's board has two for its four drives. */
+export function motorLineOf(capture: Probed, drive: number): Line | undefined {
+  const motors = linesOf(capture, "motorOn");
+  if (motors.length === 1) return motors[0];
+  return (
+    motors.find((line) => numberIn(line) === drive) ?? motors.find((line) => numberIn(line) === drive % 2)
+  );
+}
+
+export function findWrites(capture: Probed): Write[] {
+  const protect = lineOf(capture, "writeProtect");
+  return spansOf(capture, lineOf(capture, "writeGate")).map((span) => {
+    const gateNs = lengthNs(span);
+    if (gateNs < SHORTEST_WRITE_NS) return { ...span, kind: "glitch" };
+    if (protect && isActiveAt(protect, span.startNs + gateNs / 2)) return { ...span, kind: "blocked" };
+    return { ...span, kind: gateNs >= SHORTEST_FORMAT_NS ? "format" : "sector" };
+  });
+}
+
+export function findSteps(capture: Probed, writes: readonly Write[]): Step[] {
+  const selects = linesOf(capture, "driveSelect");
+  const writeEndsNs = writes.map(({ endNs }) => endNs);
+  return spansOf(capture, lineOf(capture, "step"))
+    .filter(({ startNs }) => startNs > 0)
+    .map((span) => {
+      const write = writes.at(lowerBound(writeEndsNs, span.endNs));
+      const isDuringWrite = write !== undefined && write.kind !== "glitch" && contains(write, span.endNs);
+      return { ...span, drive: driveAt(selects, span.endNs), isDuringWrite };
+    });
+}
+
+function changesOf(line: Line): number[] {
+  const { edgesNs } = line.channel;
+  const changesNs: number[] = [];
+  for (let i = 0; i < edgesNs.length; i++) {
+    if (edgesNs[i + 1] - edgesNs[i] < SHORTEST_SELECTION_NS) i++;
+    else changesNs.push(edgesNs[i]);
+  }
+  return changesNs;
+}
+
+export function findDwells(capture: Probed, steps: readonly Step[]): Dwell[] {
+  const { fluxTracks, durationNs } = capture.trace;
+  if (fluxTracks) return fluxTracks.map((track) => ({ ...track, drive: 0, unsettledUntilNs: 0 }));
+  const selects = linesOf(capture, "driveSelect");
+  const side = lineOf(capture, "side");
+  const stepsNs = steps.filter((step) => !step.isDuringWrite).map(({ endNs }) => endNs);
+  const motorStartsNs = linesOf(capture, "motorOn")
+    .flatMap((line) => spansOf(capture, line))
+    .map(({ startNs }) => startNs)
+    .filter((atNs) => atNs > 0)
+    .sort((a, b) => a - b);
+  const selectionsNs = [...selects, ...(side ? [side] : [])].flatMap(changesOf);
+  const cutsNs = [...new Set([0, ...stepsNs, ...motorStartsNs, ...selectionsNs, durationNs])].sort(
+    (a, b) => a - b,
+  );
+  const latestNs = (timesNs: number[], atNs: number): number =>
+    timesNs[lowerBound(timesNs, atNs + 1) - 1] ?? -Infinity;
+
+  return cutsNs.slice(1).map((endNs, i) => {
+    const startNs = cutsNs[i];
+    const middleNs = (startNs + endNs) / 2;
+    return {
+      startNs,
+      endNs,
+      drive: driveAt(selects, middleNs),
+      head: side && Number(isActiveAt(side, middleNs)),
+      unsettledUntilNs: Math.max(
+        startNs,
+        latestNs(stepsNs, startNs) + STEP_SETTLES_NS,
+        latestNs(motorStartsNs, startNs) + MOTOR_STARTS_NS,
+      ),
+    };
+  });
+}

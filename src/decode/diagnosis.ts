@@ -1,0 +1,59 @@
+/* Says why a capture gave no sector. */
+import { deadZoneEndNs } from "../hardware/conditioner.js";
+import { quote } from "../signal/errors.js";
+import { pulsesIn } from "../signal/line.js";
+import { formatDuration, formatRate, MS, plural, SECOND } from "../signal/units.js";
+import { lineOf, type Capture, type DecodeSettings } from "./model.js";
+import { circuitTimes } from "./read/circuit-reader.js";
+import { guessDensities, nominalBitRate, RUNS } from "./read/density.js";
+import { LEAST_DATA_EDGES } from "./roles/behaviour.js";
+
+/** One sector of 128 bytes at 125 kbit/s, with its ID and gaps. */
+const SECTOR_NS = 11 * MS;
+/** READ DATA pulses last about 1 µs at most, so a slower analyzer misses some. */
+const SLOWEST_RATE_HZ = 1e6;
+/** Noise fits a density up to about 0.15 by chance. */
+const LEAST_FIT = 0.3;
+
+export function explainNoSectors(capture: Capture, settings: DecodeSettings): string {
+  const { durationNs, sampleRateHz } = capture.trace;
+  const line = lineOf(capture, "readData");
+  const tooShort = `The capture is too short: ${formatDuration(durationNs)}, where one sector may take ${formatDuration(SECTOR_NS)}. Capture 250 ms or more.`;
+  if (sampleRateHz !== null && sampleRateHz < SLOWEST_RATE_HZ) {
+    return `It was sampled too slowly: at ${formatRate(sampleRateHz)} pulses fall between the samples. Capture at 8 MHz or more.`;
+  }
+  if (durationNs < SECTOR_NS / 10) return tooShort;
+  if (!line || line.channel.edgesNs.length < LEAST_DATA_EDGES) {
+    const subject = line
+      ? `READ DATA (${quote(line.channel.name)}) has almost no pulses`
+      : "No channel has pulses like READ DATA";
+    return `${subject}. Check the probe and its ground, and that the drive is selected and turning; --channel readData=NAME chooses the channel.`;
+  }
+  const [guess] = guessDensities(pulsesIn(line, { startNs: 0, endNs: durationNs }));
+  const samplesPerHalfCell =
+    guess && sampleRateHz !== null ? (guess.halfCellNs * sampleRateHz) / SECOND : Infinity;
+  if (sampleRateHz !== null && (samplesPerHalfCell < 3 || (sampleRateHz < 4e6 && !(guess?.fit > 0.9)))) {
+    return `It was probably sampled too slowly: ${formatRate(sampleRateHz)} loses or displaces pulses. Capture at 8 MHz or more.`;
+  }
+  if (!guess || guess.fit < LEAST_FIT) {
+    return "The pulses keep no clock, so this is not FM or MFM: the track is erased or unformatted, the head is between tracks, or the recording is of another kind.";
+  }
+  const kind = `${guess.encoding.toUpperCase()} at ${nominalBitRate(guess) / 1000} kbit/s`;
+  if (guess.encoding === "mfm")
+    return `This is not FM: the intervals are those of ${kind}, which the uPD372 cannot read.`;
+
+  const times = circuitTimes(guess, settings.oneShotNs);
+  const [shortNs, longNs] = [RUNS.fm.least * guess.halfCellNs, RUNS.fm.most * guess.halfCellNs];
+  if (longNs < deadZoneEndNs(times) || shortNs > times.oneShotNs) {
+    const middleNs = (shortNs + longNs - (deadZoneEndNs(times) - times.oneShotNs)) / 2;
+    return (
+      `The one-shot, at ${formatDuration(times.oneShotNs)}, cannot tell intervals of ${formatDuration(shortNs, 2)} from ${formatDuration(longNs, 2)}: ` +
+      `its dead zone reaches ${formatDuration(deadZoneEndNs(times), 3)}. Try --one-shot ${(middleNs / 1000).toFixed(1)}us.`
+    );
+  }
+  if (durationNs < 3 * SECTOR_NS) return tooShort;
+  const marks = capture.visits.flatMap(({ passes }) => passes).length;
+  return marks > 0
+    ? `The track is ${kind} and has ${plural(marks, "address mark")}, but no ID with a good CRC: it is badly worn, or in a format of its own.`
+    : `The pulses look like ${kind}, but hold no IBM address mark: the track is in a format of its own, or hard-sectored.`;
+}

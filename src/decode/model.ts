@@ -1,0 +1,194 @@
+/* What decoding yields, from the field up to the disk. Every record keeps its times. */
+import type { Encoding, FieldKind } from "../disk/encoding.js";
+import type { Line, Role } from "../signal/line.js";
+import type { Span, Trace } from "../signal/trace.js";
+
+export type ReaderName = "upd372";
+
+export interface DecodeSettings {
+  /** The trimmer. Unless it is set, NEC's 5.8 µs is scaled to the bit rate. */
+  oneShotNs?: number;
+  /** Channel names by role. "none" leaves a role unused. */
+  channels?: Partial<Record<Role, string>>;
+}
+
+export interface Assignment extends Line {
+  role: Role;
+  foundBy: "option" | "name" | "behaviour";
+}
+
+/** How a track was recorded, as it passes this drive's head. */
+export interface Density {
+  encoding: Encoding;
+  halfCellNs: number;
+}
+
+/** How bytes were had that no plain read gave, and how many candidates the CRC was asked about. */
+export interface Repair {
+  method: "length" | "place";
+  tries: number;
+}
+
+export interface Field extends Span, Density {
+  kind: FieldKind;
+  mark: number;
+  reader: ReaderName;
+  /** Those between the mark and the CRC. */
+  bytes: Uint8Array;
+  /** From `startNs` to each byte, the mark first and the CRC last. */
+  byteOffsetsNs: Float32Array;
+  /** An index mark has none; a field that ends before its CRC is cut. */
+  crc: "ok" | "bad" | "cut" | "none";
+  storedCrc?: number;
+  computedCrc?: number;
+  repair?: Repair;
+}
+
+export interface Address {
+  track: number;
+  side: number;
+  sector: number;
+  /** A two-byte ID has none. */
+  sizeCode?: number;
+}
+
+/** One passing of a sector under the head. It has an ID, a data field, or both. */
+export interface Pass extends Span {
+  id?: Field;
+  data?: Field;
+  /** From an ID whose CRC is good. */
+  address?: Address;
+  /** A step, a write or an end of the capture spoilt it, so it says nothing against the disk. */
+  isCut: boolean;
+  /** The bytes are those on WRITE DATA. */
+  isWritten?: boolean;
+}
+
+/** A time in which one line was read at one density. */
+export interface Stretch extends Span {
+  density?: Density;
+  indexMarks: Field[];
+  passes: Pass[];
+}
+
+export interface Step extends Span {
+  drive: number;
+  /** The drive ignores such a step. */
+  isDuringWrite: boolean;
+}
+
+export interface Write extends Span {
+  /** A blocked write met a protected disk. */
+  kind: "sector" | "format" | "glitch" | "blocked";
+  /** The pass whose ID the gate followed. */
+  target?: Pass;
+  /** What WRITE DATA carried, where it was probed. */
+  written?: Stretch;
+}
+
+/** A time in which nothing on the cable moved or changed the head. */
+export interface Dwell extends Span {
+  drive: number;
+  /** From SIDE or from a flux file. */
+  head?: number;
+  /** From a flux file. */
+  cylinder?: number;
+  /** Until then the head or the spindle may be on its way. */
+  unsettledUntilNs: number;
+}
+
+/** A stay on one track. */
+export interface Visit extends Dwell {
+  capture: Capture;
+  stretches: Stretch[];
+  writes: Write[];
+  /** In order of time, the written ones too. */
+  passes: Pass[];
+  /** The track and side that most of its IDs name. */
+  idTrack?: number;
+  idSide?: number;
+  /** From recurring IDs. */
+  turnNs?: number;
+}
+
+export interface Capture {
+  trace: Trace;
+  assignments: Assignment[];
+  steps: Step[];
+  writes: Write[];
+  visits: Visit[];
+}
+
+export type SectorStatus =
+  "ok" | "recovered" | "bad-crc" | "no-data" | "missing" | "conflict" | "truncated" | "overwritten";
+
+export interface Read {
+  visit: Visit;
+  pass: Pass;
+  /** A write came after it. */
+  isStale: boolean;
+}
+
+export interface Sector extends Address {
+  status: SectorStatus;
+  encoding: Encoding;
+  sizeBytes: number;
+  reads: Read[];
+  /** The read whose bytes stand. */
+  best?: Read;
+  repair?: Repair;
+  /** Where to look for it. */
+  where?: { capture: Capture; span: Span };
+}
+
+/** One circle on one side of one disk. */
+export interface Track {
+  drive: number;
+  head: number;
+  /** As most of its IDs have it. */
+  number: number;
+  density: Density;
+  idBytes: 2 | 4;
+  visits: Visit[];
+  /** By number. */
+  sectors: Sector[];
+}
+
+export interface Decoding {
+  settings: DecodeSettings;
+  captures: Capture[];
+  tracks: Track[];
+}
+
+export function isGood(status: SectorStatus): boolean {
+  return status === "ok" || status === "recovered";
+}
+
+export function isFault(status: SectorStatus): boolean {
+  return !isGood(status) && status !== "truncated" && status !== "overwritten";
+}
+
+export function addressKey({ track, side, sector, sizeCode }: Address): string {
+  return `${track}/${side}/${sector}/${sizeCode ?? ""}`;
+}
+
+export function lineOf(capture: Pick<Capture, "assignments">, role: Role): Assignment | undefined {
+  return capture.assignments.find((assignment) => assignment.role === role);
+}
+
+export function sectorsOf(decoding: Decoding): Sector[] {
+  return decoding.tracks.flatMap((track) => track.sectors);
+}
+
+/** In order of time. */
+export function fieldsOf(capture: Capture): Field[] {
+  const stretches = capture.visits.flatMap((visit) => [
+    ...visit.stretches,
+    ...visit.writes.flatMap((write) => write.written ?? []),
+  ]);
+  const fields = stretches.flatMap(({ indexMarks, passes }) => [
+    ...indexMarks,
+    ...passes.flatMap(({ id, data }) => [id ?? [], data ?? []].flat()),
+  ]);
+  return [...new Set(fields)].sort((a, b) => a.startNs - b.startNs);
+}

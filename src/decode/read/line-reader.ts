@@ -1,0 +1,111 @@
+/* Reads a line stretch by stretch, finding the density of each. */
+import { HalfCells } from "../../disk/half-cells.js";
+import { MINI_SECTOR_BYTES } from "../../disk/layout.js";
+import { pulsesIn, type Line, type Pulses } from "../../signal/line.js";
+import { mostCommon } from "../../signal/statistics.js";
+import { lengthNs, subtract, type Span } from "../../signal/trace.js";
+import { MS, SECOND } from "../../signal/units.js";
+import type { DecodeSettings, Density, Stretch } from "../model.js";
+import { frameByCircuit } from "./circuit-reader.js";
+import { guessDensities, isSameDensity } from "./density.js";
+import { readPasses, type Habits } from "./passes.js";
+
+/** Bounds the memory for half cells. It is twice the longest field: 16 KiB at 125 kbit/s. */
+const WINDOW_NS = 2.2 * SECOND;
+/** Room for the sync bytes before a mark. */
+const LEAD_NS = 0.3 * MS;
+/** A part this long with no good field may be of another density. */
+const UNEXPLAINED_NS = 60 * MS;
+/** Fewer pulses than this cannot hold an ID. */
+const LEAST_PULSES = 40;
+
+/** The part of a stretch whose fields start in `span`. */
+export function partOf(stretch: Stretch, span: Span): Stretch {
+  const isInside = ({ startNs }: Span): boolean => startNs >= span.startNs && startNs < span.endNs;
+  return {
+    ...stretch,
+    startNs: Math.max(stretch.startNs, span.startNs),
+    endNs: Math.min(stretch.endNs, span.endNs),
+    indexMarks: stretch.indexMarks.filter(isInside),
+    passes: stretch.passes.filter(isInside),
+  };
+}
+
+export class LineReader {
+  private readonly cells = new HalfCells();
+  private readonly habits: Habits = { idBytes: 4, sectorBytes: MINI_SECTOR_BYTES.most };
+
+  constructor(private readonly settings: DecodeSettings) {}
+
+  /** The stretches cover `span`, in order. */
+  read(line: Line, span: Span): Stretch[] {
+    const stretches: Stretch[] = [];
+    let { startNs } = span;
+    while (span.endNs - startNs > WINDOW_NS) {
+      const window = this.readWindow(line, { startNs, endNs: startNs + WINDOW_NS }, []);
+      // The window's end may have cut its last pass, so the next window starts before that one.
+      const lastNs = window.at(-1)?.passes.at(-1)?.startNs ?? -Infinity;
+      const endNs = (lastNs > startNs + WINDOW_NS / 2 ? lastNs : startNs + WINDOW_NS - MS) - LEAD_NS;
+      stretches.push(...window.map((stretch) => partOf(stretch, { startNs, endNs })));
+      startNs = endNs;
+    }
+    stretches.push(...this.readWindow(line, { startNs, endNs: span.endNs }, []));
+    return stretches.filter((stretch) => lengthNs(stretch) > 0);
+  }
+
+  private readWindow(line: Line, span: Span, tried: readonly Density[]): Stretch[] {
+    const stretch = this.readAtSomeDensity(pulsesIn(line, span), span, tried);
+    if (!stretch.density) return [stretch];
+    this.learn(stretch);
+
+    const explained = stretch.passes.filter(({ address, data }) => address ?? data?.crc === "ok");
+    const alsoTried = [...tried, stretch.density];
+    const others = subtract(span, explained)
+      .filter((part) => lengthNs(part) > UNEXPLAINED_NS)
+      .map((part) => this.readWindow(line, part, alsoTried))
+      .filter((found) => found.some(({ density }) => density))
+      .flat();
+    const own = subtract(span, others).map((part) => partOf(stretch, part));
+    return [...own, ...others].sort((a, b) => a.startNs - b.startNs);
+  }
+
+  private readAtSomeDensity(pulses: Pulses, span: Span, tried: readonly Density[]): Stretch {
+    let fallback: Stretch | undefined;
+    const seen = [...tried];
+    for (const density of this.candidates(pulses)) {
+      if (seen.some((other) => isSameDensity(other, density))) continue;
+      seen.push(density);
+      const stretch = this.readAt(pulses, span, density);
+      if (stretch?.density) return stretch;
+      fallback ??= stretch;
+    }
+    return fallback ?? { startNs: span.startNs, endNs: span.endNs, indexMarks: [], passes: [] };
+  }
+
+  /** Most tracks are like the one before, which spares the histogram. */
+  private *candidates(pulses: Pulses): Iterable<Density> {
+    if (pulses.length < 2 * LEAST_PULSES) return;
+    if (this.habits.density) yield this.habits.density;
+    yield* guessDensities(pulses);
+  }
+
+  private readAt(pulses: Pulses, span: Span, density: Density): Stretch | undefined {
+    if (density.encoding !== "fm") return undefined;
+    return readPasses(
+      frameByCircuit(pulses, density, this.cells, this.settings.oneShotNs),
+      span,
+      this.habits,
+    );
+  }
+
+  private learn({ density, passes }: Stretch): void {
+    const { habits } = this;
+    habits.density = density;
+    const id = passes.findLast(({ address }) => address)?.id;
+    const idBytes = id ? (id.bytes.length as 2 | 4) : habits.idBytes;
+    if (idBytes !== habits.idBytes) habits.sectorBytes = MINI_SECTOR_BYTES.most;
+    habits.idBytes = idBytes;
+    const sizes = passes.flatMap(({ data }) => (data?.crc === "ok" ? data.bytes.length : []));
+    habits.sectorBytes = mostCommon(sizes) ?? habits.sectorBytes;
+  }
+}

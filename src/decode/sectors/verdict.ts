@@ -1,0 +1,52 @@
+/* Gives one sector its status from all of its reads. */
+import { maxBy } from "../../signal/statistics.js";
+import type { Field, Read, Repair, Sector } from "../model.js";
+
+type Verdict = Pick<Sector, "status" | "best" | "repair">;
+
+function repairOf({ pass }: Read): Repair | undefined {
+  return pass.data?.repair ?? pass.id?.repair ?? (pass.address ? undefined : { method: "place", tries: 1 });
+}
+
+function sameBytes(a: Field | undefined, b: Field | undefined): boolean {
+  if (!a || !b || a.mark !== b.mark || a.bytes.length !== b.bytes.length) return false;
+  for (let i = 0; i < a.bytes.length; i++) if (a.bytes[i] !== b.bytes[i]) return false;
+  return true;
+}
+
+/** The bad read that agrees most with the others is likely the least wrong. */
+function bestOfBad(reads: readonly Read[]): Read | undefined {
+  const sample = reads.slice(0, 20);
+  const agreement = (a?: Field, b?: Field): number =>
+    a?.bytes.filter((byte, i) => byte === b?.bytes[i]).length ?? 0;
+  return maxBy(sample, ({ pass }) =>
+    sample.reduce((total, other) => total + agreement(pass.data, other.pass.data), 0),
+  );
+}
+
+function judge(reads: readonly Read[]): Verdict | undefined {
+  const good = reads.filter(({ pass }) => pass.data?.crc === "ok");
+  const plain = good.filter((read) => !repairOf(read));
+  const trusted = plain.length > 0 ? plain : good;
+  const best = trusted.at(0);
+  if (best) {
+    if (trusted.some(({ pass }) => !sameBytes(pass.data, best.pass.data)))
+      return { status: "conflict", best: trusted.at(-1) };
+    return { status: plain.length > 0 ? "ok" : "recovered", best, repair: repairOf(best) };
+  }
+  const whole = reads.filter(({ pass }) => !pass.isCut);
+  const bad = whole.filter(({ pass }) => pass.data);
+  if (bad.length > 0) return { status: "bad-crc", best: bestOfBad(bad) };
+  return whole.some(({ pass }) => pass.address) ? { status: "no-data" } : undefined;
+}
+
+/** What the head read outweighs what the host sent, which may not have taken. */
+export function verdictOf(reads: readonly Read[], wasWritten: boolean): Verdict {
+  const current = reads.filter(({ isStale }) => !isStale);
+  return (
+    judge(current.filter(({ pass }) => !pass.isWritten)) ??
+    judge(current.filter(({ pass }) => pass.isWritten)) ?? {
+      status: wasWritten ? "overwritten" : "truncated",
+    }
+  );
+}
