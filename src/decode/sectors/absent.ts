@@ -61,6 +61,8 @@ class Numbering {
   /** From one number to the next, which interleave makes several pitches. */
   private readonly stride: number;
   private readonly taken: number[];
+  /** The stride holds for most sectors, so a number whose place is taken was left out on purpose. */
+  readonly isRegular: boolean;
 
   constructor(slots: readonly Slot[]) {
     this.taken = slots
@@ -78,6 +80,8 @@ class Numbering {
       return next === undefined ? [] : wrap(next - angle);
     });
     this.stride = median(strides);
+    const usual = strides.filter((each) => Math.abs(each - this.stride) < this.pitch / 4);
+    this.isRegular = usual.length > 0.7 * strides.length;
   }
 
   /** The free places at which the nearest numbers below and above put this one. */
@@ -160,9 +164,10 @@ export function findAbsentees(view: TrackView): Absentee[] {
     slot: slotsAt(places).length === 1 ? slotsAt(places)[0] : undefined,
     where: places.map((place) => sighting(view, place, numbering.pitch)).find(Boolean),
   });
-  const found = inner.map((number) => {
+  const found = inner.flatMap((number) => {
     const places = numbering.placesOf(number);
-    return places.length > 0 ? absentee(number, places) : { ...absentee(number, []), where: wholeTurn(view) };
+    if (places.length > 0) return absentee(number, places);
+    return numbering.isRegular ? [] : { ...absentee(number, []), where: wholeTurn(view) };
   });
 
   // Beyond the ends of the numbering, a sector needs fields at its place, or other tracks or a standard to vouch for it.

@@ -151,6 +151,7 @@ function sectorsOn(
     if (!address) continue;
     const stale = reads.map((read) => ({ ...read, isStale: true }));
     const successor = byKey.get(addressKey(address))?.[0];
+    if (successor?.status === "truncated") successor.status = "overwritten";
     if (successor) successor.reads = [...stale, ...successor.reads];
     else if (!isNewFormatKnown) sectors.push(row(address, stale, true));
   }

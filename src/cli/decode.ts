@@ -1,0 +1,60 @@
+import { Option, type Command } from "commander";
+import { explainNoSectors } from "../decode/diagnosis.js";
+import { isFault, sectorsOf, type Decoding } from "../decode/model.js";
+import { decodeResult } from "../report/json.js";
+import { verdictSentence } from "../report/wording.js";
+import { loadDecoding } from "./load.js";
+import { addDecodeOptions, addExamples, EXIT, type DecodeOptions } from "./options.js";
+import { paint, print, printJson, warn } from "./terminal.js";
+import { captureLines } from "./text-capture.js";
+import { faultLines, fieldLines, hexLines, sectorMapLines } from "./text-sectors.js";
+
+interface Options extends DecodeOptions {
+  json?: boolean;
+  verbose?: boolean;
+  hex?: boolean;
+}
+
+function textOf(decoding: Decoding, { verbose = false, hex = false }: Options): string[] {
+  return [
+    ...decoding.captures.flatMap(({ trace, assignments }) =>
+      captureLines(
+        trace,
+        assignments,
+        assignments.map(({ channel }) => channel),
+      ),
+    ),
+    ...(verbose ? decoding.captures.flatMap(fieldLines) : []),
+    ...(hex ? hexLines(decoding) : []),
+    ...sectorMapLines(decoding),
+    ...faultLines(decoding, verbose),
+    "",
+    paint("bold", verdictSentence(decoding)),
+  ];
+}
+
+async function run(paths: string[], options: Options): Promise<void> {
+  const decoding = await loadDecoding(paths, options);
+  if (options.json) printJson(decodeResult(decoding));
+  else print(textOf(decoding, options));
+  for (const capture of decoding.captures) {
+    if (capture.visits.some(({ idTrack }) => idTrack !== undefined)) continue;
+    warn(`${capture.trace.file}: no sector was found. ${explainNoSectors(capture, decoding.settings)}`);
+  }
+  const sectors = sectorsOf(decoding);
+  process.exitCode =
+    sectors.length > 0 && !sectors.some(({ status }) => isFault(status)) ? EXIT.good : EXIT.fault;
+}
+
+export function addDecode(program: Command): void {
+  const command = program
+    .command("decode")
+    .description("read the sectors in a capture, and say why any failed")
+    .argument("<capture...>", "a logic-analyzer file; several are merged as reads of one disk")
+    .option("--json", "print the result as JSON")
+    .option("-v, --verbose", "list every field")
+    .option("--hex", "dump every sector")
+    .addOption(new Option("--engine <name>", "the reader").choices(["auto", "upd372"]).default("auto"));
+  addDecodeOptions(command).action(run);
+  addExamples(command, "decode capture.sr", "decode capture.csv --channel readData=D3 --hex");
+}

@@ -1,0 +1,27 @@
+import type { Command } from "commander";
+import { assignRoles } from "../decode/roles/assign.js";
+import { captureRow, SCHEMA } from "../report/json.js";
+import { loadTraces } from "./load.js";
+import { addExamples, addReadOptions, type ReadOptions } from "./options.js";
+import { print, printJson } from "./terminal.js";
+import { captureLines } from "./text-capture.js";
+
+async function run(paths: string[], options: ReadOptions & { json?: boolean }): Promise<void> {
+  const probed = (await loadTraces(paths, options)).map((trace) => ({
+    trace,
+    roles: assignRoles(trace, {}),
+  }));
+  if (options.json)
+    printJson({ schema: SCHEMA, captures: probed.map(({ trace, roles }) => captureRow(trace, roles)) });
+  else print(probed.flatMap(({ trace, roles }) => captureLines(trace, roles, trace.channels)));
+}
+
+export function addInfo(program: Command): void {
+  const command = program
+    .command("info")
+    .description("list the channels of any capture, floppy or not")
+    .argument("<capture...>", "a logic-analyzer file")
+    .option("--json", "print the result as JSON");
+  addReadOptions(command).action(run);
+  addExamples(command, "info capture.sr");
+}

@@ -1,0 +1,39 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from "commander";
+import { errorCode } from "../io/system-errors.js";
+import { InputError } from "../signal/errors.js";
+import { addDecode } from "./decode.js";
+import { addInfo } from "./info.js";
+import { addExamples, EXIT } from "./options.js";
+import { complain } from "./terminal.js";
+
+/** The build fills it in from package.json. */
+declare const VERSION: string;
+
+// A reader such as `head` may stop listening; the work and its exit code stand all the same.
+for (const stream of [process.stdout, process.stderr]) {
+  stream.on("error", (error: Error) => {
+    if (errorCode(error) === "EPIPE") return;
+    if (stream === process.stdout)
+      complain(`standard output cannot be written (${errorCode(error)}). Send it elsewhere.`);
+    process.exit(EXIT.unusable);
+  });
+}
+
+const program = new Command("flopscope")
+  .description("Decodes logic-analyzer traces of floppy drives.")
+  .version(VERSION)
+  .exitOverride();
+addExamples(program, "decode capture.sr", "decode --help");
+addDecode(program);
+addInfo(program);
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof InputError) complain(error.message);
+  else if (!(error instanceof CommanderError))
+    complain(`a fault in flopscope itself: ${String(error)}. Please report it.`);
+  if (process.env.FLOPSCOPE_DEBUG) throw error;
+  process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? EXIT.good : EXIT.unusable;
+}

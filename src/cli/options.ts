@@ -1,0 +1,74 @@
+/* Options that several commands share. */
+import { InvalidArgumentError, type Command } from "commander";
+import type { DecodeSettings } from "../decode/model.js";
+import type { ReadSettings } from "../formats/source.js";
+import { ROLES } from "../signal/line.js";
+import { parseDurationNs, parseRateHz, unitNs } from "../signal/units.js";
+
+export const EXIT = { good: 0, fault: 1, unusable: 2 } as const;
+
+export interface ReadOptions {
+  sampleRate?: number;
+  timeUnit?: number;
+}
+
+export interface DecodeOptions extends ReadOptions {
+  oneShot?: number;
+  channel?: DecodeSettings["channels"];
+}
+
+/** Makes a parser for an option from one that gives undefined for bad text. */
+export function parsed<Value>(
+  parse: (text: string) => Value | undefined,
+  remedy: string,
+): (text: string) => Value {
+  return (text) => {
+    const value = parse(text);
+    if (value === undefined) throw new InvalidArgumentError(remedy);
+    return value;
+  };
+}
+
+export const rateOption = parsed(parseRateHz, "Give a rate such as 24MHz.");
+
+function channelOption(text: string, earlier: DecodeSettings["channels"]): DecodeSettings["channels"] {
+  const [, word = "", name] = /^([^=]*)=(.+)$/.exec(text) ?? [];
+  const role = ROLES.find((each) => each.toLowerCase() === word.replace(/[\s_-]/g, "").toLowerCase());
+  if (!role) throw new InvalidArgumentError(`Write ROLE=NAME, where ROLE is one of ${ROLES.join(", ")}.`);
+  return { ...earlier, [role]: name };
+}
+
+export function addReadOptions(command: Command): Command {
+  return command
+    .option("--sample-rate <rate>", "for a file that states none, such as 24MHz", rateOption)
+    .option(
+      "--time-unit <unit>",
+      "for times without a unit: s, ms, us or ns",
+      parsed(unitNs, "Give s, ms, us or ns."),
+    );
+}
+
+export function addDecodeOptions(command: Command): Command {
+  const period = parsed(
+    (text) => parseDurationNs(text) || undefined,
+    "Give a time with its unit, such as 5.8us.",
+  );
+  return addReadOptions(command)
+    .option("--channel <role=name>", "set a channel's role, or ROLE=none (repeatable)", channelOption)
+    .option("--one-shot <time>", "the conditioner's trimmer (default: 5.8us at 125 kbit/s)", period);
+}
+
+export function addExamples(command: Command, ...examples: string[]): Command {
+  return command.addHelpText(
+    "after",
+    `\nExamples:\n${examples.map((example) => `  flopscope ${example}`).join("\n")}`,
+  );
+}
+
+export function readSettings(options: ReadOptions): ReadSettings {
+  return { sampleRateHz: options.sampleRate, timeUnitNs: options.timeUnit };
+}
+
+export function decodeSettings(options: DecodeOptions): DecodeSettings {
+  return { oneShotNs: options.oneShot, channels: options.channel };
+}

@@ -1,0 +1,122 @@
+/* The results as plain data: what --json prints and the library returns. Every key here is a promise. */
+import {
+  fieldsOf,
+  type Assignment,
+  type Decoding,
+  type Field,
+  type Sector,
+  type SectorStatus,
+  type Track,
+} from "../decode/model.js";
+import { toHex } from "../disk/hex.js";
+import type { Role } from "../signal/line.js";
+import type { Trace } from "../signal/trace.js";
+import { toSeconds } from "../signal/units.js";
+
+export const SCHEMA = 1;
+
+export interface ChannelRow {
+  name: string;
+  edges: number;
+  role: Role | null;
+  activeLow: boolean | null;
+}
+
+export interface CaptureRow {
+  file: string;
+  format: string;
+  sampleRateHz: number | null;
+  durationS: number;
+  channels: ChannelRow[];
+}
+
+export interface FieldRow {
+  /** Its place in `captures`. */
+  capture: number;
+  kind: "index" | "id" | "data";
+  mark: number;
+  startS: number;
+  endS: number;
+  crc: "ok" | "bad" | "cut" | "none";
+  storedCrc?: number;
+  computedCrc?: number;
+}
+
+export interface SectorRow {
+  drive: number;
+  /** The side that was read, which an ID need not state truly. */
+  head: number;
+  track: number;
+  side: number;
+  sector: number;
+  size: number;
+  encoding: "fm" | "mfm";
+  status: SectorStatus;
+  /** How often it passed the head. */
+  reads: number;
+  mark?: number;
+  reader?: string;
+  method?: string;
+  tries?: number;
+  /** Lower-case hex. Trust it only if `status` is "ok" or "recovered". */
+  data?: string;
+}
+
+export interface DecodeResult {
+  schema: typeof SCHEMA;
+  captures: CaptureRow[];
+  fields: FieldRow[];
+  sectors: SectorRow[];
+}
+
+export function captureRow(trace: Trace, assignments: readonly Assignment[]): CaptureRow {
+  const { file, format, sampleRateHz } = trace;
+  const channels = trace.channels.map((channel): ChannelRow => {
+    const assignment = assignments.find((each) => each.channel === channel);
+    return {
+      name: channel.name,
+      edges: channel.edgesNs.length,
+      role: assignment?.role ?? null,
+      activeLow: assignment?.activeLow ?? null,
+    };
+  });
+  return { file, format, sampleRateHz, durationS: toSeconds(trace.durationNs), channels };
+}
+
+function fieldRow(
+  { kind, mark, startNs, endNs, crc, storedCrc, computedCrc }: Field,
+  capture: number,
+): FieldRow {
+  const row = { capture, kind, mark, startS: toSeconds(startNs), endS: toSeconds(endNs), crc };
+  return storedCrc === undefined ? row : { ...row, storedCrc, computedCrc };
+}
+
+function sectorRow(
+  { track, side, sector, sizeBytes, encoding, status, reads, best, repair }: Sector,
+  { drive, head }: Track,
+): SectorRow {
+  const data = best?.pass.data;
+  return {
+    drive,
+    head,
+    track,
+    side,
+    sector,
+    size: sizeBytes,
+    encoding,
+    status,
+    reads: reads.filter(({ pass }) => !pass.isWritten).length,
+    ...(data && { mark: data.mark, reader: data.reader }),
+    ...repair,
+    ...(data && { data: toHex(data.bytes) }),
+  };
+}
+
+export function decodeResult({ captures, tracks }: Decoding): DecodeResult {
+  return {
+    schema: SCHEMA,
+    captures: captures.map(({ trace, assignments }) => captureRow(trace, assignments)),
+    fields: captures.flatMap((capture, i) => fieldsOf(capture).map((field) => fieldRow(field, i))),
+    sectors: tracks.flatMap((track) => track.sectors.map((sector) => sectorRow(sector, track))),
+  };
+}

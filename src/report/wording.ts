@@ -1,0 +1,103 @@
+/* Sectors and tracks in plain words, for the terminal and the page alike. */
+import {
+  isFault,
+  isGood,
+  sectorsOf,
+  type Decoding,
+  type Repair,
+  type Sector,
+  type SectorStatus,
+  type Track,
+} from "../decode/model.js";
+import { nominalBitRate } from "../decode/read/density.js";
+import { hexNumber } from "../disk/hex.js";
+import { groupBy, mostCommon } from "../signal/statistics.js";
+import { grouped, plural } from "../signal/units.js";
+
+export const STATUS_WORDS: Record<SectorStatus, { symbol: string; label: string }> = {
+  ok: { symbol: "·", label: "good" },
+  recovered: { symbol: "r", label: "recovered" },
+  "bad-crc": { symbol: "X", label: "bad CRC" },
+  "no-data": { symbol: "N", label: "no data" },
+  missing: { symbol: "?", label: "missing" },
+  conflict: { symbol: "!", label: "conflict" },
+  truncated: { symbol: "~", label: "seen in part" },
+  overwritten: { symbol: "w", label: "overwritten" },
+};
+
+const METHOD_WORDS: Record<Repair["method"], string> = {
+  length: "its ID states the wrong length, and the field is flawless at this one",
+  place: "its ID was unreadable, and the data field is known by its place on the track",
+};
+
+/** Names the drive and the side only where the disk makes them matter. */
+export function trackName(track: Track, { tracks }: Decoding): string {
+  const drive = tracks.some((other) => other.drive !== track.drive) ? `drive ${track.drive} ` : "";
+  const side = tracks.some((other) => other.head !== 0) ? ` side ${track.head}` : "";
+  return `${drive}track ${track.number}${side}`;
+}
+
+export function sectorName(sector: Sector, track: Track, decoding: Decoding): string {
+  const claim = sector.track === track.number ? "" : ` (its ID says track ${sector.track})`;
+  return `${trackName(track, decoding)} sector ${sector.sector}${claim}`;
+}
+
+export function describeFormat({ density, idBytes, sectors }: Track): string {
+  const sizeBytes = mostCommon(sectors.map((sector) => sector.sizeBytes));
+  const ids = idBytes === 2 ? "two-byte IDs (NEC minifloppy)" : "four-byte IDs (IBM)";
+  return `${density.encoding.toUpperCase()} at ${nominalBitRate(density) / 1000} kbit/s, ${ids}, ${sizeBytes}-byte sectors`;
+}
+
+export function explainSector({ status, reads, best, repair }: Sector): string {
+  const whole = reads.filter(({ pass, isStale }) => !pass.isCut && !isStale).length;
+  const times = whole === 1 ? "its only read" : whole === 2 ? "both reads" : `all ${whole} reads`;
+  const { storedCrc = 0, computedCrc = 0 } = best?.pass.data ?? {};
+  switch (status) {
+    case "ok":
+      return best?.pass.isWritten
+        ? "The bytes are those sent on WRITE DATA; it was not read back."
+        : "Both CRCs are good.";
+    case "recovered":
+      return `Recovered: ${METHOD_WORDS[repair?.method ?? "place"]} (${plural(repair?.tries ?? 1, "candidate")} tried).`;
+    case "bad-crc":
+      return `The data fails its CRC in ${times}: stored ${hexNumber(storedCrc, 4)}, computed ${hexNumber(computedCrc, 4)}. Its bytes are kept, but some are wrong.`;
+    case "no-data":
+      return `The ID is good, but no data mark follows it in ${times}.`;
+    case "missing":
+      return "The other sectors leave room for it and the head passed there, but no ID could be read.";
+    case "conflict":
+      return "Reads with good CRCs differ, and no write was seen between them. The last is kept. Probe WRITE GATE, SIDE and DRIVE SELECT to tell them apart.";
+    case "truncated":
+      return "Seen only in part: a step, a write or an end of the capture cut it.";
+    case "overwritten":
+      return "It was written, and neither a later read nor WRITE DATA shows the new bytes.";
+  }
+}
+
+/** The whole result in one sentence. */
+export function verdictSentence(decoding: Decoding): string {
+  const sectors = sectorsOf(decoding);
+  if (sectors.length === 0) return "No sector was found.";
+  const tally = (list: Sector[]): string =>
+    [...groupBy(list, ({ status }) => status)]
+      .map(([status, same]) => `${grouped(same.length)} ${STATUS_WORDS[status].label}`)
+      .join(", ");
+  const good = sectors.filter(({ status }) => isGood(status));
+  const faults = sectors.filter(({ status }) => isFault(status));
+  const unseen = sectors.filter(({ status }) => !isGood(status) && !isFault(status));
+  const recovered = good.filter(({ status }) => status === "recovered");
+  const judged = good.length + faults.length;
+  const count =
+    faults.length === 0
+      ? `${plural(good.length, "sector")} read, all CRCs good`
+      : `${grouped(good.length)} of ${plural(judged, "sector")} good`;
+  return `${[
+    judged === 0
+      ? "No sector was read whole"
+      : count + (recovered.length > 0 ? ` (${tally(recovered)})` : ""),
+    tally(faults),
+    tally(unseen),
+  ]
+    .filter(Boolean)
+    .join("; ")}.`;
+}
