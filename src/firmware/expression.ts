@@ -29,11 +29,12 @@ export function evaluate(text: string, symbols: ReadonlyMap<string, number>, her
       return prefix(parse(level), 0) & 0xffff;
     }
     let value = parse(level + 1);
-    for (let infix; (infix = LEVELS[level][tokens[0]])?.length === 2;) {
+    for (;;) {
+      const infix = LEVELS[level][tokens[0]];
+      if (infix?.length !== 2) return value;
       tokens.shift();
       value = infix(value, parse(level + 1)) & 0xffff;
     }
-    return value;
   }
 
   function term(): number {
