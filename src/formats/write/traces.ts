@@ -1,0 +1,35 @@
+/* The table of formats that a trace can be written in. */
+import { InputError, quote } from "../../signal/errors.js";
+import { resample } from "../../signal/resample.js";
+import type { Trace } from "../../signal/trace.js";
+import { encodeCsv } from "./csv.js";
+import { encodeSigrok } from "./sigrok.js";
+import { encodeVcd } from "./vcd.js";
+import type { Gzip } from "./zip.js";
+
+type Encoded = Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
+
+const ENCODERS = new Map<string, (resampled: Trace, sampleRateHz: number, gzip?: Gzip) => Encoded>([
+  [".sr", encodeSigrok],
+  [".vcd", encodeVcd],
+  [".csv", encodeCsv],
+]);
+
+export const TRACE_EXTENSIONS: readonly string[] = [...ENCODERS.keys()];
+
+/**
+ * The file that an analyzer at this rate would save, in chunks that are made on demand and may be kept.
+ * A quicker `gzip` is used for large .sr files. The caller puts the file's name before an error.
+ */
+export function encodeTrace(trace: Trace, extension: string, sampleRateHz: number): Iterable<Uint8Array>;
+export function encodeTrace(trace: Trace, extension: string, sampleRateHz: number, gzip?: Gzip): Encoded;
+export function encodeTrace(trace: Trace, extension: string, sampleRateHz: number, gzip?: Gzip): Encoded {
+  const encode = ENCODERS.get(extension.toLowerCase());
+  if (!encode) {
+    throw new InputError(
+      `a trace cannot be written as ${quote(extension)}. End the name in one of ${TRACE_EXTENSIONS.join(", ")}.`,
+    );
+  }
+  if (trace.channels.length === 0) throw new InputError("there is no channel to write. Choose at least one.");
+  return encode(resample(trace, sampleRateHz), sampleRateHz, gzip);
+}

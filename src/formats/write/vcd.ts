@@ -1,0 +1,77 @@
+/* Value change dumps, laid out as sigrok does: changes share the line of their time. */
+import type { Trace } from "../../signal/trace.js";
+import { encodeText } from "../text.js";
+import { EdgeCursor } from "./edge-cursor.js";
+import { exactRate, plainNames } from "./labels.js";
+import { TextBuffer } from "./text-buffer.js";
+import { decimalsFor, requireExactTicks, tickOf } from "./ticks.js";
+
+/** Without $ and #, which start keywords and times. */
+const ID_LETTERS = "!\"%&'()*+,-./:;<=>?@ABCDEFGHIJKLMNOPQRSTUVWXYZ[]^_`abcdefghijklmnopqrstuvwxyz{|}~";
+const UNITS = ["s", "ms", "us", "ns", "ps", "fs"];
+/** A timescale of 1 s is taken for a simulator's default. */
+const FEWEST_DECIMALS = 3;
+const TIME_BYTES = 20;
+
+function idOf(index: number): string {
+  const higher = Math.floor(index / ID_LETTERS.length);
+  return (higher > 0 ? idOf(higher - 1) : "") + ID_LETTERS[index % ID_LETTERS.length];
+}
+
+/** sigrok makes a sample of every tick, so the tick is the longest that loses nothing, or else 1 ns. */
+function tickDecimals(sampleRateHz: number): number {
+  const most = Math.min(decimalsFor(sampleRateHz), 3 * (UNITS.length - 1));
+  let decimals = FEWEST_DECIMALS;
+  while (decimals < most && 10 ** decimals % sampleRateHz !== 0) decimals++;
+  return decimals;
+}
+
+function timescale(decimals: number): string {
+  const unit = Math.ceil(decimals / 3);
+  return `${10 ** (unit * 3 - decimals)} ${UNITS[unit]}`;
+}
+
+/** VCD has no escapes, so whatever would be read as a keyword or a range of bits is changed. */
+function reference(name: string): string {
+  const text = name.replace(/\$(?=end)|(?<=^| )\$/g, "_").replace(/\[(\d+:\d+)\]$/, "($1)");
+  // libsigrok 0.5 leaves out a channel whose name has more than two words.
+  return text.split(" ").length > 2 ? text.replaceAll(" ", "_") : text;
+}
+
+function header({ channels }: Trace, sampleRateHz: number, decimals: number): string {
+  return [
+    "$version flopscope $end",
+    "$comment",
+    `  Acquisition with ${channels.length}/${channels.length} channels at ${exactRate(sampleRateHz)}`,
+    "$end",
+    `$timescale ${timescale(decimals)} $end`,
+    "$scope module flopscope $end",
+    ...plainNames(channels).map((name, i) => `$var wire 1 ${idOf(i)} ${reference(name)} $end`),
+    "$upscope $end",
+    "$enddefinitions $end",
+    `#0 ${channels.map(({ firstLevel }, i) => `${firstLevel}${idOf(i)}`).join(" ")}\n`,
+  ].join("\n");
+}
+
+/** `trace` is resampled to `sampleRateHz`. */
+export function* encodeVcd(trace: Trace, sampleRateHz: number): Iterable<Uint8Array> {
+  const decimals = tickDecimals(sampleRateHz);
+  const ticksPerSample = 10 ** decimals / sampleRateHz;
+  const edges = new EdgeCursor(trace, sampleRateHz);
+  requireExactTicks(edges.sampleCount, ticksPerSample);
+  yield encodeText(header(trace, sampleRateHz, decimals));
+
+  const levels = Uint8Array.from(trace.channels, ({ firstLevel }) => firstLevel);
+  const changes = trace.channels.map((_, i) => [` 0${idOf(i)}`, ` 1${idOf(i)}`]);
+  const text = new TextBuffer(TIME_BYTES + changes.map(([low]) => low).join("").length);
+  for (let sample = 0; sample < edges.sampleCount;) {
+    sample = Math.min(edges.sample, edges.sampleCount);
+    text.putAscii("#");
+    text.putInteger(tickOf(sample, ticksPerSample));
+    for (; edges.sample === sample; edges.advance()) {
+      text.putAscii(changes[edges.channel][(levels[edges.channel] ^= 1)]);
+    }
+    text.putAscii("\n");
+    if (text.isFull || sample === edges.sampleCount) yield text.take();
+  }
+}
