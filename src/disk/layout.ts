@@ -79,3 +79,7 @@ export function bytesOfSizeCode(sizeCode: number): number {
 export function sizeCodeOf(sectorBytes: number): number {
   return Math.max(0, Math.ceil(Math.log2(sectorBytes / 128)));
 }
+
+export function turnNsAt(rpm: number): number {
+  return 60e9 / rpm;
+}

@@ -64,6 +64,11 @@ export class Conditioner {
     this.rck = new OneShot(times.rckNs);
   }
 
+  /** No half cell comes out before this, unless a pulse comes first. */
+  get nextChangeNs(): number {
+    return Math.min(this.shiftNs, this.timeOutIsDue ? this.rd.fallsNs : Infinity);
+  }
+
   feed(pulses: Pulses): void {
     for (let i = 0; i < pulses.length; i += 2) this.pulse(pulses[i], pulses[i + 1]);
   }

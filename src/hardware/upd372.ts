@@ -1,10 +1,12 @@
 /*
  * NEC's uPD372 floppy disk controller, at the level of its registers.
- * Pins in: RD and RCK (as half cells). Out: REQ.
+ * Pins in: RD and RCK (as half cells), the write clock, IDX, T00, RYA, RYB, WFT.
+ * Pins out: REQ, WD, WE, HLD, LCT, WFR, SID, SOS, UA0-1, UB0-1.
+ * Its data sheet was not to be had; docs/hardware.md lists what is inferred or assumed.
  */
 import { CRC_PRESET, crcStep } from "../disk/crc.js";
 import { CLOCK_HALVES, dataOf, FM_CLOCK, HALF_CELLS_PER_BYTE, interleave, MARK } from "../disk/encoding.js";
-import { R0, R1, R2, W3, W6 } from "./upd372-registers.js";
+import { R0, R1, R2, W0, W1, W2, W3, W4, W6 } from "./upd372-registers.js";
 
 /** Inferred: any byte with clock C7 is a mark, and software tells the marks apart. */
 const MARK_CLOCKS = interleave(FM_CLOCK.mark, 0);
@@ -17,8 +19,30 @@ function isMark(word: number): boolean {
   return (word & CLOCK_HALVES) === MARK_CLOCKS ? word !== DATA_OUT_OF_STEP : word === INDEX_MARK;
 }
 
+function bitIf(condition: boolean, mask: number): number {
+  return condition ? mask : 0;
+}
+
+const OUTPUTS_AT_RESET = {
+  HLD: false,
+  LCT: false,
+  WFR: false,
+  SID: false,
+  SOS: false,
+  WE: false,
+  UA: 0,
+  UB: 0,
+};
+export type Outputs = typeof OUTPUTS_AT_RESET;
+export type Inputs = Record<"T00" | "RYA" | "RYB" | "WFT", boolean>;
+
 export class Upd372 {
+  readonly inputs: Inputs = { T00: false, RYA: false, RYB: false, WFT: false };
+  readonly outputs: Outputs = { ...OUTPUTS_AT_RESET };
+
   private requests = 0;
+  /** DER and COR, at their places in R1. */
+  private errors = 0;
   private control = 0;
   private usesReadClock = false;
   private isRunning = false;
@@ -26,23 +50,67 @@ export class Upd372 {
   /** Half cells since the last bit ring pulse. */
   private bitRing = 0;
   private readData = 0;
+  private writeData = 0;
+  private clockBits = 0;
+  /** WES and WER set it, and WE follows at the next bit ring pulse. */
+  private wantsToWrite = false;
   private crc = CRC_PRESET;
   private checksCrc = false;
-  private dataError = false;
 
   get interruptRequest(): boolean {
     return (this.requests & (R0.DRQ | R0.IRQ)) !== 0;
   }
 
+  /** Whether the next half cell on RD may raise a request. */
+  get isReading(): boolean {
+    return this.usesReadClock && (this.control & W3.STT) !== 0;
+  }
+
+  /** How many periods of the write clock until the next request, or Infinity while it counts none. */
+  get writeClocksToRequest(): number {
+    return this.isRunning && !this.usesReadClock ? HALF_CELLS_PER_BYTE - this.bitRing : Infinity;
+  }
+
   read(port: number): number {
-    if (port === R0.port) return R0.ALH | this.requests;
-    if (port === R1.port) return this.dataError ? R1.DER : 0;
+    const { inputs, outputs } = this;
+    if (port === R0.port) {
+      // Assumed: ERR sums up DER, COR and WFT.
+      const error = bitIf(this.errors !== 0 || inputs.WFT, R0.ERR);
+      return R0.ALH | bitIf(inputs.RYB, R0.RYB) | (outputs.UB << 4) | error | this.requests;
+    }
+    if (port === R1.port) {
+      const drive = bitIf(inputs.T00, R1.T00) | bitIf(inputs.RYA, R1.RYA) | bitIf(inputs.WFT, R1.WFT);
+      return bitIf(outputs.WE, R1.WRT) | drive | this.errors | outputs.UA;
+    }
     return port === R2.port ? this.readData : 0;
   }
 
   write(port: number, value: number): void {
-    if (port === W3.port) this.writeControl(value);
-    else if (port === W6.port) this.requests &= ~value;
+    if (port === W6.port) this.requests &= ~value;
+    else if (port === W3.port) this.writeControl(value);
+    else if (port === W2.port) this.writeData = value;
+    else if (port === W1.port) this.writeClocksAndUnitA(value);
+    else if (port === W4.port) this.writeStepAndUnitB(value);
+    else if (port === W0.port) this.writeDriveControl(value);
+  }
+
+  timerPulse(): void {
+    this.requests |= R0.TRQ;
+  }
+
+  /** The leading edge on IDX. Assumed: with IXS it starts the bit ring, whose first pulse is the next clock. */
+  indexPulse(): void {
+    this.requests |= R0.IRQ;
+    if (!(this.control & W3.IXS) || this.isRunning) return;
+    this.control |= W3.STT;
+    if (!this.usesReadClock) this.start(HALF_CELLS_PER_BYTE - 1);
+  }
+
+  /** Begins a half cell of the write clock, and says whether WD pulses in it. */
+  writeClock(): boolean {
+    if (this.writeClocksToRequest === Infinity) return false;
+    if (++this.bitRing === HALF_CELLS_PER_BYTE) this.loadByte();
+    return this.outputs.WE && ((this.shiftRegister << this.bitRing) & 0x8000) !== 0;
   }
 
   /** Shifts in half cells from `from`. Stops at `to` or after one that ends a byte; returns the next index. */
@@ -54,7 +122,7 @@ export class Upd372 {
     for (let i = from; i < end; i++) shift = (shift << 1) | bits[i];
     this.shiftRegister = shift & 0xffff;
     this.bitRing += end - from;
-    if (this.bitRing === HALF_CELLS_PER_BYTE) this.bitRingPulse(dataOf(shift));
+    if (this.bitRing === HALF_CELLS_PER_BYTE) this.takeByte(dataOf(shift));
     return end;
   }
 
@@ -69,28 +137,80 @@ export class Upd372 {
     }
     this.shiftRegister = shift;
     if (found) {
-      this.isRunning = true;
-      this.dataError = this.checksCrc = false;
+      this.start(0);
       this.crc = CRC_PRESET;
-      this.bitRingPulse(dataOf(shift));
+      this.takeByte(dataOf(shift));
     }
     return i;
   }
 
-  /** Ends a byte. CCW is taken up only here, so it acts one byte after it is written. */
-  private bitRingPulse(byte: number): void {
-    if (this.checksCrc && byte !== this.crc >> 8) this.dataError = true;
+  /** Assumed: each start clears DER and COR. */
+  private start(bitRing: number): void {
+    this.isRunning = true;
+    this.bitRing = bitRing;
+    this.errors = 0;
+    this.checksCrc = false;
+  }
+
+  /** Ends a byte that was read. CCW is taken up only here, so it acts one byte after it is written. */
+  private takeByte(byte: number): void {
+    if (this.checksCrc && byte !== this.crc >> 8) this.errors |= R1.DER;
     this.crc = crcStep(this.crc, this.checksCrc ? this.crc >> 8 : byte);
     this.checksCrc = (this.control & W3.CCW) !== 0;
     this.readData = byte;
-    this.bitRing = 0;
+    this.bitRingPulse();
+  }
+
+  /** Begins a byte to write. W1's clocks, W2, CCG and CCW are all taken up only here. */
+  private loadByte(): void {
+    if (this.control & W3.CCG) this.crc = CRC_PRESET;
+    const byte = this.control & W3.CCW ? this.crc >> 8 : this.writeData;
+    this.crc = crcStep(this.crc, byte);
+    this.shiftRegister = interleave(FM_CLOCK.mark | this.clockBits, byte);
+    this.outputs.WE = this.wantsToWrite;
+    this.bitRingPulse();
+  }
+
+  /** Assumed: an overrun is a request that finds the one before unanswered. */
+  private bitRingPulse(): void {
+    if (this.requests & R0.DRQ) this.errors |= R1.COR;
     this.requests |= R0.DRQ;
+    this.bitRing = 0;
   }
 
   private writeControl(value: number): void {
     this.control = value;
     if (value & W3.RCS) this.usesReadClock = true;
     else if (value & W3.WCS) this.usesReadClock = false;
+    if (value & W3.WER) this.wantsToWrite = false;
+    else if (value & W3.WES) this.wantsToWrite = true;
+
     if (!(value & W3.STT)) this.isRunning = false;
+    else if (!this.isRunning && !this.usesReadClock && !(value & W3.IXS)) this.start(HALF_CELLS_PER_BYTE - 1);
+    // Assumed: with no write clock to wait for, WER acts at once.
+    if (this.writeClocksToRequest === Infinity) this.outputs.WE &&= this.wantsToWrite;
+  }
+
+  private writeClocksAndUnitA(value: number): void {
+    if (value & W1.CBS) this.clockBits = value & W1.CB;
+    if (value & W1.UAS) this.outputs.UA = value & W1.UA;
+  }
+
+  private writeStepAndUnitB(value: number): void {
+    if (value & W4.UBS) this.outputs.UB = value & W4.UB;
+    if (!(value & W4.STS)) return;
+    this.outputs.SID = (value & W4.SID) !== 0;
+    this.outputs.SOS = (value & W4.SOS) !== 0;
+  }
+
+  /** MBL "must be low", and what it does otherwise is unknown, so it does nothing. */
+  private writeDriveControl(value: number): void {
+    this.outputs.HLD = (value & W0.HLD) !== 0;
+    this.outputs.LCT = (value & W0.LCT) !== 0;
+    this.outputs.WFR = (value & W0.WFR) !== 0;
+    if (!(value & W0.RST)) return;
+    this.writeControl(W3.WCS | W3.WER);
+    this.requests = this.errors = this.clockBits = this.writeData = 0;
+    Object.assign(this.outputs, OUTPUTS_AT_RESET);
   }
 }

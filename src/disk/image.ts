@@ -1,0 +1,28 @@
+/* A disk as its images hold it: as sectors, or as flux. */
+import type { Encoding } from "./encoding.js";
+
+export interface ImageSector {
+  /** These four are as its ID has them. A two-byte ID has side 0 and no size code. */
+  track: number;
+  side: number;
+  sector: number;
+  sizeCode?: number;
+  sizeBytes: number;
+  /** None where the data field is absent or was never read. */
+  data?: { mark: number; bytes: Uint8Array; isGood: boolean };
+}
+
+export interface ImageTrack {
+  cylinder: number;
+  head: number;
+  encoding: Encoding;
+  bitsPerSecond: number;
+  /** In their order around the track. */
+  sectors: ImageSector[];
+}
+
+export interface FluxImage {
+  turnNs: number;
+  /** One turn each: the times of the reversals, from the index. */
+  tracks: { cylinder: number; head: number; fluxNs: Float64Array }[];
+}
