@@ -42,7 +42,6 @@ export default ts.config(
   { ignores: ["dist", "**/*.generated.ts"] },
   js.configs.recommended,
   ts.configs.strict,
-  { files: ["*.js"], languageOptions: { globals: { process: "readonly" } } },
   {
     files: ["src/**/*.ts"],
     extends: [ts.configs.recommendedTypeCheckedOnly],
