@@ -3,11 +3,17 @@ import { decodeTraces } from "./decode/decode.js";
 import type { DecodeSettings } from "./decode/model.js";
 import type { ReadSettings } from "./formats/source.js";
 import { readInput } from "./io/read-trace.js";
+import { readSmallFile } from "./io/small-file.js";
 import { decodeResult, type DecodeResult } from "./report/json.js";
+import { synthResult, type SynthResult } from "./report/synth-json.js";
+import { InputError } from "./signal/errors.js";
 import type { Trace } from "./signal/trace.js";
+import { parseScript } from "./synth/script.js";
+import { setUp, type SynthSettings } from "./synth/setup.js";
+import { runScript } from "./synth/synthesize.js";
 
-export { InputError } from "./signal/errors.js";
-export type { DecodeResult, DecodeSettings, ReadSettings, Trace };
+export { InputError };
+export type { DecodeResult, DecodeSettings, ReadSettings, SynthResult, SynthSettings, Trace };
 
 /** Reads a capture from a path or from its bytes. The format is recognised by content. */
 export function readTrace(input: string | Uint8Array, settings: ReadSettings = {}): Promise<Trace> {
@@ -17,4 +23,14 @@ export function readTrace(input: string | Uint8Array, settings: ReadSettings = {
 /** Gives what `flopscope decode --json` prints. Several traces are taken as reads of one disk. */
 export function decode(traces: Trace | Trace[], settings: DecodeSettings = {}): DecodeResult {
   return decodeResult(decodeTraces([traces].flat(), settings));
+}
+
+/** Gives what `flopscope synth --json` prints, and the cable with exact times. A ROM that hangs throws. */
+export function synthesize(script: string, settings: SynthSettings = {}): SynthResult & { trace: Trace } {
+  const { replies, hang, trace } = runScript(
+    parseScript(script, "the script", readSmallFile),
+    setUp(settings),
+  );
+  if (hang) throw new InputError(hang);
+  return { ...synthResult(replies), trace };
 }

@@ -5,6 +5,7 @@ import { InputError } from "../signal/errors.js";
 import { addDecode } from "./decode.js";
 import { addInfo } from "./info.js";
 import { addExamples, EXIT } from "./options.js";
+import { addSynth } from "./synth.js";
 import { complain } from "./terminal.js";
 
 /** The build fills it in from package.json. */
@@ -21,12 +22,13 @@ for (const stream of [process.stdout, process.stderr]) {
 }
 
 const program = new Command("flopscope")
-  .description("Decodes logic-analyzer traces of floppy drives.")
+  .description("Decodes logic-analyzer traces of floppy drives, and synthesizes reference ones.")
   .version(VERSION)
   .exitOverride();
 addExamples(program, "decode capture.sr", "decode --help");
 addDecode(program);
 addInfo(program);
+addSynth(program);
 
 try {
   await program.parseAsync();

@@ -2,6 +2,7 @@
 import { InvalidArgumentError, type Command } from "commander";
 import type { DecodeSettings } from "../decode/model.js";
 import type { ReadSettings } from "../formats/source.js";
+import { InputError } from "../signal/errors.js";
 import { ROLES } from "../signal/line.js";
 import { parseDurationNs, parseRateHz, unitNs } from "../signal/units.js";
 
@@ -30,6 +31,32 @@ export function parsed<Value>(
 }
 
 export const rateOption = parsed(parseRateHz, "Give a rate such as 24MHz.");
+
+export const timeOption = parsed(
+  (text) => (text === "0" ? 0 : parseDurationNs(text)),
+  "Give a time with its unit, such as 1.5s.",
+);
+
+export function wholeNumberOption(least: number, most: number): (text: string) => number {
+  const isInRange = (text: string): boolean => /^\d+$/.test(text) && +text >= least && +text <= most;
+  return parsed(
+    (text) => (isInRange(text) ? +text : undefined),
+    `Give a whole number from ${least} to ${most}.`,
+  );
+}
+
+/** For an option that may be given several times. */
+export function repeated(text: string, earlier: string[] | undefined): string[] {
+  return [...(earlier ?? []), text];
+}
+
+/** An output's format is chosen by its name. */
+export function requireExtension(path: string, extensions: readonly string[]): void {
+  if (extensions.some((extension) => path.toLowerCase().endsWith(extension))) return;
+  throw new InputError(
+    `${path}: its name does not tell which format to write. End it in ${extensions.join(" or ")}.`,
+  );
+}
 
 function channelOption(text: string, earlier: DecodeSettings["channels"]): DecodeSettings["channels"] {
   const [, word = "", name] = /^([^=]*)=(.+)$/.exec(text) ?? [];

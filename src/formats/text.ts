@@ -31,6 +31,12 @@ function utf16Order(head: Uint8Array): string | undefined {
   return undefined;
 }
 
+/** A whole text file, in whichever encoding an editor has saved it. */
+export function decodeTextFile(bytes: Uint8Array): string {
+  const order = utf16Order(bytes);
+  return order ? new TextDecoder(order).decode(bytes) : decodeText(bytes);
+}
+
 async function* withoutMark(source: Source): Chunks {
   const head = await readHead(source.chunks(), 8);
   const order = utf16Order(head);

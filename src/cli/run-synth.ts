@@ -1,0 +1,88 @@
+import { existsSync } from "node:fs";
+import { dirname, extname, isAbsolute, join } from "node:path";
+import { decodeTraces } from "../decode/decode.js";
+import { imageOf } from "../decode/image.js";
+import type { FluxImage } from "../disk/image.js";
+import { traceOfFlux } from "../formats/flux-trace.js";
+import { writeImg } from "../formats/img.js";
+import { decodeTextFile } from "../formats/text.js";
+import { encodeTrace, TRACE_EXTENSIONS } from "../formats/write/traces.js";
+import { threadedGzip } from "../io/gzip.js";
+import { readSmallFile } from "../io/small-file.js";
+import { checkOutputs, writeFiles, type OutputFile } from "../io/write-files.js";
+import { synthResult } from "../report/synth-json.js";
+import { at, InputError } from "../signal/errors.js";
+import { formatDuration, formatRate, plural, SECOND } from "../signal/units.js";
+import { parseScript, type Statement } from "../synth/script.js";
+import { setUp, type Setup } from "../synth/setup.js";
+import { defaultScript, runScript } from "../synth/synthesize.js";
+import { EXIT, requireExtension } from "./options.js";
+import type { SynthOptions } from "./synth.js";
+import { complain, print, printJson, warn, withProgress } from "./terminal.js";
+import { commandLines } from "./text-commands.js";
+
+const USUAL_RATE_HZ = 24e6;
+
+/** Also gives the files that the script reads. One named in a script file is sought beside it first. */
+function loadScript(
+  { execute, script }: SynthOptions,
+  setup: Setup,
+): { statements: Statement[]; paths: string[] } {
+  const paths: string[] = [];
+  const readFile = (name: string): Uint8Array => {
+    const beside = script === undefined || isAbsolute(name) ? name : join(dirname(script), name);
+    paths.push(existsSync(beside) ? beside : name);
+    return readSmallFile(paths[paths.length - 1]);
+  };
+  const text = script === undefined ? (execute?.join("\n") ?? "") : decodeTextFile(readSmallFile(script));
+  const statements = parseScript(text, script ?? "-e", readFile);
+  return {
+    statements: statements.length > 0 ? statements : parseScript(defaultScript(setup), "the run", readFile),
+    paths,
+  };
+}
+
+function imageFile(path: string, disk: FluxImage, { model }: Setup): OutputFile {
+  const { bytes, holes } = writeImg(imageOf(decodeTraces([traceOfFlux(path, disk)], {})), model.format);
+  if (holes > 0) warn(`${path}: ${plural(holes, "sector")} could not be read, and hold zeros.`);
+  return { path, chunks: [bytes] };
+}
+
+export async function runSynth(options: SynthOptions): Promise<void> {
+  const { output = [], saveImage = [], image = [], rom, script, sampleRate = USUAL_RATE_HZ } = options;
+  for (const path of output) requireExtension(path, TRACE_EXTENSIONS);
+  for (const path of saveImage) requireExtension(path, [".img"]);
+  const { drive, units, seed, internal, from: fromNs, timeLimit: timeLimitNs } = options;
+  const files = { images: image.map(readSmallFile), rom: rom === undefined ? undefined : readSmallFile(rom) };
+  const setup = setUp(
+    { drive, units, seed, internal, fromNs, timeLimitNs, ...files },
+    { images: image, rom },
+  );
+  if (output.length === 0) setup.probed = "nothing";
+  if (saveImage.length > setup.units) {
+    throw new InputError(
+      `${saveImage[setup.units]}: there is no unit ${setup.units} to save. --units adds drives.`,
+    );
+  }
+  const { statements, paths } = loadScript(options, setup);
+  await checkOutputs([...output, ...saveImage], [image, paths, rom ?? [], script ?? []].flat());
+  if (output.length > 0 && sampleRate * setup.model.readPulseNs < SECOND) {
+    warn(
+      `at ${formatRate(sampleRate)}, READ DATA's pulses of ${formatDuration(setup.model.readPulseNs)} can fall between samples. Raise --sample-rate to keep them all.`,
+    );
+  }
+
+  const synthesis = await withProgress("running", (onProgress) => runScript(statements, setup, onProgress));
+  await writeFiles([
+    ...output.map((path) => ({
+      path,
+      chunks: at(path, () => encodeTrace(synthesis.trace, extname(path), sampleRate, threadedGzip)),
+    })),
+    ...saveImage.map((path, unit) => imageFile(path, synthesis.disks[unit], setup)),
+  ]);
+  const result = synthResult(synthesis.replies);
+  if (options.json) printJson(result);
+  else print(commandLines(result.commands, synthesis.durationNs, [...output, ...saveImage]));
+  if (synthesis.hang) complain(`${rom === undefined ? "" : `${rom}: `}${synthesis.hang}`);
+  process.exitCode = !synthesis.hang && result.commands.every(({ ok }) => ok) ? EXIT.good : EXIT.fault;
+}

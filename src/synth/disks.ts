@@ -1,0 +1,32 @@
+/* Puts disks into the drives, and takes them out. */
+import type { FluxImage, ImageTrack } from "../disk/image.js";
+import { layOut } from "../disk/lay-out.js";
+import { turnNsAt } from "../disk/layout.js";
+import type { DriveModel } from "../hardware/drive-models.js";
+import { Drive } from "../hardware/drive.js";
+import { Medium } from "../hardware/medium.js";
+import type { Random } from "../signal/random.js";
+import { range } from "../signal/statistics.js";
+
+/** Without an image the disk is unformatted. */
+export function loadDrive(
+  model: DriveModel,
+  image: readonly ImageTrack[] | undefined,
+  random: Random,
+): Drive {
+  const turnNs = turnNsAt(model.format.rpm);
+  const tracks: Float64Array[] = [];
+  for (const track of image ?? []) tracks[track.cylinder] = layOut(track, model.format, turnNs);
+  return new Drive(model, new Medium(turnNs, tracks), random);
+}
+
+export function fluxOf({ model, medium }: Drive): FluxImage {
+  return {
+    turnNs: medium.turnNs,
+    tracks: range(0, model.format.tracks - 1).map((cylinder) => ({
+      cylinder,
+      head: 0,
+      fluxNs: medium.fluxNs(cylinder),
+    })),
+  };
+}

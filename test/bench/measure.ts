@@ -1,0 +1,18 @@
+import { spawnSync } from "node:child_process";
+import { resolve } from "node:path";
+import { median } from "../../src/signal/statistics.js";
+
+export const FLOPSCOPE = [process.execPath, resolve("dist/flopscope.js")];
+
+export function runProcess([program, ...args]: string[], cwd: string) {
+  const startMs = performance.now();
+  const result = spawnSync(program, args, { cwd, encoding: "utf8", maxBuffer: 1 << 30 });
+  if (result.error || result.status > 1)
+    throw new Error(`${program} ${args.join(" ")}: ${result.error ?? result.stderr}`);
+  return { ...result, seconds: (performance.now() - startMs) / 1000 };
+}
+
+/** Whole processes, start-up included. */
+export function medianSeconds(command: string[], cwd: string, runs = 5) {
+  return median(Array.from({ length: runs }, () => runProcess(command, cwd).seconds));
+}

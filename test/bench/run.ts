@@ -1,0 +1,23 @@
+/* `npm run bench` runs every part, and `npm run bench -- NAME…` only those. Each makes its own workload. */
+import { mkdtempSync, rmSync } from "node:fs";
+import { cpus, tmpdir } from "node:os";
+import { join } from "node:path";
+import { benchSynth } from "./synth.js";
+
+const PARTS = { synth: benchSynth };
+
+const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
+if (!wanted.every((name) => name in PARTS)) {
+  console.error(`The parts are ${Object.keys(PARTS).join(", ")}.`);
+  process.exit(2);
+}
+console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.version}`);
+const folder = mkdtempSync(join(tmpdir(), "flopscope-bench-"));
+try {
+  for (const name of wanted) {
+    console.log(`\n== ${name}`);
+    await PARTS[name](folder);
+  }
+} finally {
+  rmSync(folder, { recursive: true, force: true });
+}
