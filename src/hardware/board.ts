@@ -10,7 +10,7 @@ import { Cable, type Probe } from "./cable.js";
 import { Conditioner, conditionerTimes, type Tap } from "./conditioner.js";
 import type { Drive } from "./drive.js";
 import { I8080 } from "./i8080.js";
-import { W0, W1, W3, W4, W6 } from "./upd372-registers.js";
+import { W2, W6 } from "./upd372-registers.js";
 import { Upd372 } from "./upd372.js";
 
 export const PROM_BYTES = 0x400;
@@ -25,7 +25,6 @@ const EI = 0xfb;
 const OPEN_BUS = 0xff;
 /** Only A0 to A2 reach the chip. */
 const PORT_MASK = 7;
-const PORTS_WITH_PINS: readonly number[] = [W0.port, W1.port, W3.port, W4.port];
 
 export class Board {
   /** The host shares the RAM in it. */
@@ -95,7 +94,8 @@ export class Board {
   private output(port: number, value: number): void {
     this.catchUp();
     this.chip.write(port, value);
-    if (PORTS_WITH_PINS.includes(port)) {
+    // These two reach no pin, and are written for every byte.
+    if (port !== W2.port && port !== W6.port) {
       this.carry();
       this.cpu.stopCycle = 0;
     }
@@ -106,12 +106,11 @@ export class Board {
   private catchUp(): void {
     const cpuNs = this.cpu.cycles * CYCLE_NS;
     for (;;) {
-      const dueNs = Math.min(this.mechanicsDueNs, this.writeClockDueNs, this.writePulseDueNs);
-      this.readUntil(Math.min(dueNs, cpuNs));
-      if (dueNs > cpuNs) break;
-      if (dueNs === this.mechanicsDueNs) this.moveMechanics();
-      else if (dueNs === this.writeClockDueNs) this.tickWriteClock();
-      else this.sendWritePulse();
+      const untilNs = Math.min(this.mechanicsDueNs, cpuNs);
+      this.writeUntil(untilNs);
+      this.readUntil(untilNs);
+      if (this.mechanicsDueNs > cpuNs) break;
+      this.moveMechanics();
     }
     this.cpu.interruptLine = this.chip.interruptRequest;
   }
@@ -149,18 +148,23 @@ export class Board {
     this.carry();
   }
 
-  private tickWriteClock(): void {
-    const { chip } = this;
-    const wasWriting = chip.outputs.WE;
-    // Assumed: a pulse lies in the middle of its half cell.
-    if (chip.writeClock()) this.writePulseDueNs = this.nowNs + this.halfCellNs / 2;
-    this.writeClockDueNs += this.halfCellNs;
-    if (chip.outputs.WE !== wasWriting) this.carry();
-  }
-
-  private sendWritePulse(): void {
-    if (this.chip.outputs.WE) this.cable.writePulse(this.nowNs);
-    this.writePulseDueNs = Infinity;
+  /** Assumed: a pulse lies in the middle of its half cell. */
+  private writeUntil(untilNs: number): void {
+    const { cable, chip, halfCellNs } = this;
+    for (;;) {
+      if (this.writePulseDueNs <= untilNs) {
+        if (chip.outputs.WE) cable.writePulse(this.writePulseDueNs);
+        this.writePulseDueNs = Infinity;
+      }
+      const tickNs = this.writeClockDueNs;
+      if (tickNs > untilNs) return;
+      const wasWriting = chip.outputs.WE;
+      if (chip.writeClock()) this.writePulseDueNs = tickNs + halfCellNs / 2;
+      this.writeClockDueNs += halfCellNs;
+      if (chip.outputs.WE === wasWriting) continue;
+      this.readUntil(tickNs);
+      this.carry();
+    }
   }
 
   /** After any change at the chip's pins or in a drive. */

@@ -3,7 +3,7 @@
  * Assumed: READ DATA is silent, not noisy, until the head has landed and settled and the disk turns at
  * half speed. Left out: the door, the write current's level, and what a write does off its track.
  */
-import { EdgeList } from "../signal/edge-list.js";
+import { HalfCells } from "../disk/half-cells.js";
 import type { Random } from "../signal/random.js";
 import type { DriveModel } from "./drive-models.js";
 import type { Medium } from "./medium.js";
@@ -40,7 +40,9 @@ export class Drive {
   private isReading = false;
   /** Spindle positions. */
   private indexEdgeAtNs: number;
-  private writing?: { fromNs: number; reversalsNs: EdgeList };
+  private writingFromNs?: number;
+  /** The write in progress, in a buffer that serves write after write. */
+  private readonly written = new HalfCells();
 
   constructor(
     readonly model: DriveModel,
@@ -80,22 +82,23 @@ export class Drive {
     if (inputs.isLoaded && !this.inputs.isLoaded) this.loadedNs = nowNs;
     this.inputs = inputs;
     const hasCurrent = inputs.writeGate && inputs.isSelected && inputs.isLoaded && !this.medium.isProtected;
-    if (hasCurrent) this.writing ??= { fromNs: this.spindle.positionAt(nowNs), reversalsNs: new EdgeList() };
-    else if (this.writing) {
-      const { fromNs, reversalsNs } = this.writing;
-      this.medium.record(this.track, fromNs, this.spindle.positionAt(nowNs), reversalsNs.finish());
-      this.writing = undefined;
+    if (hasCurrent) this.writingFromNs ??= this.spindle.positionAt(nowNs);
+    else if (this.writingFromNs !== undefined) {
+      const reversalsNs = this.written.timesNs.subarray(0, this.written.count);
+      this.medium.record(this.track, this.writingFromNs, this.spindle.positionAt(nowNs), reversalsNs);
+      this.written.clear();
+      this.writingFromNs = undefined;
     }
     this.updateReading(nowNs);
   }
 
   writePulse(nowNs: number): void {
-    this.writing?.reversalsNs.push(this.spindle.positionAt(nowNs));
+    if (this.writingFromNs !== undefined) this.written.push(1, this.spindle.positionAt(nowNs));
   }
 
   /** The trailing edge of STEP. The SA400's service manual: it does not step while it writes. */
   step(nowNs: number, isInward: boolean): void {
-    if (this.writing || this.isTravelling(nowNs)) return;
+    if (this.writingFromNs !== undefined || this.isTravelling(nowNs)) return;
     if (this.stepsToMiss > 0) this.stepsToMiss--;
     else this.track = Math.min(this.model.format.tracks - 1, Math.max(0, this.track + (isInward ? 1 : -1)));
     this.steppedNs = nowNs;

@@ -6,6 +6,10 @@ import { lowerBound } from "../signal/line.js";
 
 const NO_FLUX = new Float64Array();
 
+function copyShifted(fromNs: Float64Array, shiftNs: number, toNs: Float64Array): void {
+  for (let i = 0; i < fromNs.length; i++) toNs[i] = fromNs[i] + shiftNs;
+}
+
 export class Medium {
   isProtected = false;
 
@@ -32,7 +36,7 @@ export class Medium {
       const after = old.subarray(lowerBound(old, lastNs - indexNs));
       const fluxNs = new Float64Array(before.length + written.length + after.length);
       fluxNs.set(before);
-      for (let i = 0; i < written.length; i++) fluxNs[before.length + i] = written[i] - indexNs;
+      copyShifted(written, -indexNs, fluxNs.subarray(before.length));
       fluxNs.set(after, before.length + written.length);
       this.tracks[track] = fluxNs;
     }
