@@ -1,6 +1,6 @@
 /* The library. All that is exported here is a promise to users, so it stays small. */
 import { decodeTraces } from "./decode/decode.js";
-import type { DecodeSettings } from "./decode/model.js";
+import type { DecodeSettings as ReaderSettings } from "./decode/model.js";
 import type { ReadSettings } from "./formats/source.js";
 import { readInput } from "./io/read-trace.js";
 import { readSmallFile } from "./io/small-file.js";
@@ -11,9 +11,16 @@ import type { Trace } from "./signal/trace.js";
 import { parseScript } from "./synth/script.js";
 import { setUp, type SynthSettings } from "./synth/setup.js";
 import { runScript } from "./synth/synthesize.js";
+import { analyze } from "./timing/analyze.js";
+import type { DriveClass } from "./timing/model.js";
+
+export interface DecodeSettings extends ReaderSettings {
+  /** Whose timing limits apply. */
+  drive?: DriveClass | "auto";
+}
 
 export { InputError };
-export type { DecodeResult, DecodeSettings, ReadSettings, SynthResult, SynthSettings, Trace };
+export type { DecodeResult, ReadSettings, SynthResult, SynthSettings, Trace };
 
 /** Reads a capture from a path or from its bytes. The format is recognised by content. */
 export function readTrace(input: string | Uint8Array, settings: ReadSettings = {}): Promise<Trace> {
@@ -22,7 +29,7 @@ export function readTrace(input: string | Uint8Array, settings: ReadSettings = {
 
 /** Gives what `flopscope decode --json` prints. Several traces are taken as reads of one disk. */
 export function decode(traces: Trace | Trace[], settings: DecodeSettings = {}): DecodeResult {
-  return decodeResult(decodeTraces([traces].flat(), settings));
+  return decodeResult(analyze(decodeTraces([traces].flat(), settings), settings.drive));
 }
 
 /** Gives what `flopscope synth --json` prints, and the cable with exact times. A ROM that hangs throws. */

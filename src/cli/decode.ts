@@ -1,21 +1,25 @@
 import { Option, type Command } from "commander";
 import { explainNoSectors } from "../decode/diagnosis.js";
-import { isFault, sectorsOf, type Decoding } from "../decode/model.js";
+import { isFault, sectorsOf } from "../decode/model.js";
 import { decodeResult } from "../report/json.js";
 import { verdictSentence } from "../report/wording.js";
-import { loadDecoding } from "./load.js";
+import type { Analysis } from "../timing/model.js";
+import { loadAnalysis } from "./load.js";
 import { addDecodeOptions, addExamples, EXIT, type DecodeOptions } from "./options.js";
 import { paint, print, printJson, warn } from "./terminal.js";
 import { captureLines } from "./text-capture.js";
 import { faultLines, fieldLines, hexLines, sectorMapLines } from "./text-sectors.js";
+import { checkLines, timelineLines } from "./text-timing.js";
 
 interface Options extends DecodeOptions {
   json?: boolean;
   verbose?: boolean;
   hex?: boolean;
+  strict?: boolean;
 }
 
-function textOf(decoding: Decoding, { verbose = false, hex = false }: Options): string[] {
+function textOf(analysis: Analysis, { verbose = false, hex = false }: Options): string[] {
+  const { decoding } = analysis;
   return [
     ...decoding.captures.flatMap(({ trace, assignments }) =>
       captureLines(
@@ -28,22 +32,26 @@ function textOf(decoding: Decoding, { verbose = false, hex = false }: Options): 
     ...(hex ? hexLines(decoding) : []),
     ...sectorMapLines(decoding),
     ...faultLines(decoding, verbose),
+    ...timelineLines(analysis, verbose),
+    ...checkLines(analysis, verbose),
     "",
     paint("bold", verdictSentence(decoding)),
   ];
 }
 
 async function run(paths: string[], options: Options): Promise<void> {
-  const decoding = await loadDecoding(paths, options);
-  if (options.json) printJson(decodeResult(decoding));
-  else print(textOf(decoding, options));
+  const analysis = await loadAnalysis(paths, options);
+  const { decoding, checks } = analysis;
+  if (options.json) printJson(decodeResult(analysis));
+  else print(textOf(analysis, options));
   for (const capture of decoding.captures) {
     if (capture.visits.some(({ idTrack }) => idTrack !== undefined)) continue;
     warn(`${capture.trace.file}: no sector was found. ${explainNoSectors(capture, decoding.settings)}`);
   }
   const sectors = sectorsOf(decoding);
-  process.exitCode =
-    sectors.length > 0 && !sectors.some(({ status }) => isFault(status)) ? EXIT.good : EXIT.fault;
+  const isRead = sectors.length > 0 && !sectors.some(({ status }) => isFault(status));
+  const failsStrictly = options.strict && checks.some(({ verdict }) => verdict === "fail");
+  process.exitCode = isRead && !failsStrictly ? EXIT.good : EXIT.fault;
 }
 
 export function addDecode(program: Command): void {
@@ -52,7 +60,8 @@ export function addDecode(program: Command): void {
     .description("read the sectors in a capture, and say why any failed")
     .argument("<capture...>", "a logic-analyzer file; several are merged as reads of one disk")
     .option("--json", "print the result as JSON")
-    .option("-v, --verbose", "list every field")
+    .option("-v, --verbose", "list every field, event and check")
+    .option("--strict", "exit with 1 if a timing check fails")
     .option("--hex", "dump every sector")
     .addOption(new Option("--engine <name>", "the reader").choices(["auto", "upd372"]).default("auto"));
   addDecodeOptions(command).action(run);

@@ -1,7 +1,8 @@
 import { decodeTraces } from "../decode/decode.js";
-import type { Decoding } from "../decode/model.js";
 import { readInput } from "../io/read-trace.js";
 import type { Trace } from "../signal/trace.js";
+import { analyze } from "../timing/analyze.js";
+import type { Analysis } from "../timing/model.js";
 import { decodeSettings, readSettings, type DecodeOptions, type ReadOptions } from "./options.js";
 import { warn, withProgress } from "./terminal.js";
 
@@ -17,7 +18,9 @@ export async function loadTraces(paths: readonly string[], options: ReadOptions)
   return traces;
 }
 
-export async function loadDecoding(paths: readonly string[], options: DecodeOptions): Promise<Decoding> {
+export async function loadAnalysis(paths: readonly string[], options: DecodeOptions): Promise<Analysis> {
   const traces = await loadTraces(paths, options);
-  return withProgress("decoding", (onProgress) => decodeTraces(traces, decodeSettings(options), onProgress));
+  return withProgress("decoding", (onProgress) =>
+    analyze(decodeTraces(traces, decodeSettings(options), onProgress), options.drive),
+  );
 }

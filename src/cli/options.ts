@@ -1,10 +1,12 @@
 /* Options that several commands share. */
-import { InvalidArgumentError, type Command } from "commander";
+import { InvalidArgumentError, Option, type Command } from "commander";
 import type { DecodeSettings } from "../decode/model.js";
 import type { ReadSettings } from "../formats/source.js";
 import { InputError } from "../signal/errors.js";
 import { ROLES } from "../signal/line.js";
 import { parseDurationNs, parseRateHz, unitNs } from "../signal/units.js";
+import { DRIVE_CLASSES } from "../timing/limits.js";
+import type { DriveClass } from "../timing/model.js";
 
 export const EXIT = { good: 0, fault: 1, unusable: 2 } as const;
 
@@ -15,6 +17,7 @@ export interface ReadOptions {
 
 export interface DecodeOptions extends ReadOptions {
   oneShot?: number;
+  drive?: DriveClass | "auto";
   channel?: DecodeSettings["channels"];
 }
 
@@ -82,7 +85,12 @@ export function addDecodeOptions(command: Command): Command {
   );
   return addReadOptions(command)
     .option("--channel <role=name>", "set a channel's role, or ROLE=none (repeatable)", channelOption)
-    .option("--one-shot <time>", "the conditioner's trimmer (default: 5.8us at 125 kbit/s)", period);
+    .option("--one-shot <time>", "the conditioner's trimmer (default: 5.8us at 125 kbit/s)", period)
+    .addOption(
+      new Option("--drive <name>", "whose timing limits apply")
+        .choices(["auto", ...DRIVE_CLASSES])
+        .default("auto"),
+    );
 }
 
 export function addExamples(command: Command, ...examples: string[]): Command {

@@ -17,12 +17,14 @@ const SHORTEST_SELECTION_NS = 2 * US;
 /** The SA400, the slowest drive known: step and settling (NEC's addendum), and motor start (service manual). */
 const STEP_SETTLES_NS = 50 * MS;
 const MOTOR_STARTS_NS = SECOND;
+/** At 300 rpm, in a drive that is far too slow. */
+const LONGEST_TURN_NS = 250 * MS;
 
 export function spansOf(capture: Probed, line: Line | undefined): Span[] {
   return line ? debounce(activeSpans(line, capture.trace.durationNs), RINGING_NS) : [];
 }
 
-function linesOf(capture: Probed, role: Assignment["role"]): Assignment[] {
+export function linesOf(capture: Probed, role: Assignment["role"]): Assignment[] {
   return capture.assignments.filter((assignment) => assignment.role === role);
 }
 
@@ -82,35 +84,52 @@ function changesOf(line: Line): number[] {
 
 export function findDwells(capture: Probed, steps: readonly Step[]): Dwell[] {
   const { fluxTracks, durationNs } = capture.trace;
-  if (fluxTracks) return fluxTracks.map((track) => ({ ...track, drive: 0, unsettledUntilNs: 0 }));
+  if (fluxTracks)
+    return fluxTracks.map((track) => ({ ...track, drive: 0, unsettledUntilNs: 0, isCoasting: false }));
   const selects = linesOf(capture, "driveSelect");
   const side = lineOf(capture, "side");
   const stepsNs = steps.filter((step) => !step.isDuringWrite).map(({ endNs }) => endNs);
-  const motorStartsNs = linesOf(capture, "motorOn")
-    .flatMap((line) => spansOf(capture, line))
-    .map(({ startNs }) => startNs)
-    .filter((atNs) => atNs > 0)
-    .sort((a, b) => a - b);
+  const motorRuns = new Map(
+    linesOf(capture, "motorOn").map((line): [Line, Span[]] => [line, spansOf(capture, line)]),
+  );
+  const motorEdgesNs = [...motorRuns.values()].flat().flatMap(({ startNs, endNs }) => [startNs, endNs]);
   const selectionsNs = [...selects, ...(side ? [side] : [])].flatMap(changesOf);
-  const cutsNs = [...new Set([0, ...stepsNs, ...motorStartsNs, ...selectionsNs, durationNs])].sort(
+  const cutsNs = [...new Set([0, ...stepsNs, ...motorEdgesNs, ...selectionsNs, durationNs])].sort(
     (a, b) => a - b,
   );
-  const latestNs = (timesNs: number[], atNs: number): number =>
-    timesNs[lowerBound(timesNs, atNs + 1) - 1] ?? -Infinity;
 
   return cutsNs.slice(1).map((endNs, i) => {
     const startNs = cutsNs[i];
     const middleNs = (startNs + endNs) / 2;
+    const drive = driveAt(selects, middleNs);
+    const motor = motorLineOf(capture, drive);
+    const run = motor && motorRuns.get(motor)?.findLast((each) => each.startNs <= startNs);
+    const steppedNs = stepsNs[lowerBound(stepsNs, startNs + 1) - 1] ?? -Infinity;
     return {
       startNs,
       endNs,
-      drive: driveAt(selects, middleNs),
+      drive,
       head: side && Number(isActiveAt(side, middleNs)),
       unsettledUntilNs: Math.max(
         startNs,
-        latestNs(stepsNs, startNs) + STEP_SETTLES_NS,
-        latestNs(motorStartsNs, startNs) + MOTOR_STARTS_NS,
+        steppedNs + STEP_SETTLES_NS,
+        run?.startNs ? run.startNs + MOTOR_STARTS_NS : 0,
       ),
+      isCoasting: run !== undefined && run.endNs <= startNs,
     };
   });
+}
+
+/** A drive that is silent for more than a turn is not reading: its head is lifted, or it is not selected. */
+export function findSilences({ channel: { edgesNs } }: Line, span: Span): Span[] {
+  const silences: Span[] = [];
+  for (let atNs = span.startNs; atNs < span.endNs; atNs += LONGEST_TURN_NS) {
+    const next = lowerBound(edgesNs, atNs);
+    // The pulses at either end stay outside.
+    const silence = { startNs: (edgesNs[next - 1] ?? 0) + 1, endNs: edgesNs[next] ?? span.endNs };
+    if (lengthNs(silence) <= LONGEST_TURN_NS) continue;
+    silences.push(silence);
+    atNs = silence.endNs + 1 - LONGEST_TURN_NS;
+  }
+  return silences;
 }

@@ -95,6 +95,8 @@ export interface Dwell extends Span {
   cylinder?: number;
   /** Until then the head or the spindle may be on its way. */
   unsettledUntilNs: number;
+  /** MOTOR ON has gone off. */
+  isCoasting: boolean;
 }
 
 /** A stay on one track. */

@@ -3,7 +3,7 @@ import { MS } from "../signal/units.js";
 import { addressKey, type Pass } from "./model.js";
 
 /** From 600 rpm to 150 rpm, with room for a drive that is off speed. */
-const TURN_NS = { least: 85 * MS, most: 450 * MS };
+export const TURN_NS = { least: 85 * MS, most: 450 * MS };
 /** Around 360 and 300 rpm, where one recurrence is believed. Elsewhere it may be a twin ID. */
 const USUAL_TURN_NS = { least: 150 * MS, most: 230 * MS };
 const SAME_TURN = 0.03;

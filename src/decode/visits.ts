@@ -1,6 +1,7 @@
 /* Reads a dwell, and splits it where the IDs show a move that no probed line did. */
 import { mostCommon } from "../signal/statistics.js";
 import { contains, lengthNs, overlaps, subtract, type Span } from "../signal/trace.js";
+import { findSilences } from "./bus.js";
 import {
   addressKey,
   lineOf,
@@ -45,9 +46,10 @@ function readDwell(
   const writes = gates.filter((write) => contains(dwell, write.startNs));
   const stretches: Stretch[] = [];
   const passes: Pass[] = [];
-  const parts: (Span | Write)[] = [...subtract(dwell, gates), ...writes].sort(
-    (a, b) => a.startNs - b.startNs,
+  const heard = subtract(dwell, gates).flatMap((part) =>
+    readData ? subtract(part, findSilences(readData, part)) : [],
   );
+  const parts: (Span | Write)[] = [...heard, ...writes].sort((a, b) => a.startNs - b.startNs);
   for (const part of parts) {
     if ("kind" in part) {
       const before = stretches.at(-1)?.passes.findLast(({ id }) => id);
@@ -86,7 +88,8 @@ function runsOf(passes: readonly Pass[]): Pass[][] {
 /** Reads that fail while the head arrives or leaves say nothing against the disk. */
 function excuseUnsettled(visit: Visit, isLeftUnseen: boolean): void {
   const isWhole = ({ address, data }: Pass): boolean => address !== undefined && data?.crc === "ok";
-  visit.unsettledUntilNs = Math.min(visit.unsettledUntilNs, visit.passes.find(isWhole)?.startNs ?? Infinity);
+  const firstWholeNs = visit.passes.find(isWhole)?.startNs ?? Infinity;
+  visit.unsettledUntilNs = visit.isCoasting ? visit.endNs : Math.min(visit.unsettledUntilNs, firstWholeNs);
   const lastNamed = isLeftUnseen ? visit.passes.findLast(({ address }) => address) : undefined;
   for (const pass of visit.passes) {
     const isUnsettled =

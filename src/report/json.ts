@@ -2,7 +2,6 @@
 import {
   fieldsOf,
   type Assignment,
-  type Decoding,
   type Field,
   type Sector,
   type SectorStatus,
@@ -12,6 +11,8 @@ import { toHex } from "../disk/hex.js";
 import type { Role } from "../signal/line.js";
 import type { Trace } from "../signal/trace.js";
 import { toSeconds } from "../signal/units.js";
+import type { Analysis } from "../timing/model.js";
+import { timingResult, type TimingResult } from "./timing-json.js";
 
 export const SCHEMA = 1;
 
@@ -62,7 +63,7 @@ export interface SectorRow {
   data?: string;
 }
 
-export interface DecodeResult {
+export interface DecodeResult extends TimingResult {
   schema: typeof SCHEMA;
   captures: CaptureRow[];
   fields: FieldRow[];
@@ -112,11 +113,13 @@ function sectorRow(
   };
 }
 
-export function decodeResult({ captures, tracks }: Decoding): DecodeResult {
+export function decodeResult(analysis: Analysis): DecodeResult {
+  const { captures, tracks } = analysis.decoding;
   return {
     schema: SCHEMA,
     captures: captures.map(({ trace, assignments }) => captureRow(trace, assignments)),
     fields: captures.flatMap((capture, i) => fieldsOf(capture).map((field) => fieldRow(field, i))),
     sectors: tracks.flatMap((track) => track.sectors.map((sector) => sectorRow(sector, track))),
+    ...timingResult(analysis),
   };
 }

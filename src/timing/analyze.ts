@@ -1,0 +1,65 @@
+import type { Decoding, Track } from "../decode/model.js";
+import { nominalBitRate } from "../decode/read/density.js";
+import { IBM_3740, turnNsAt } from "../disk/layout.js";
+import { halfCellNsAt } from "../disk/encoding.js";
+import { InputError } from "../signal/errors.js";
+import { median, mostCommon } from "../signal/statistics.js";
+import { lengthNs } from "../signal/trace.js";
+import { bitShift, conditionerMargin, sampleRate } from "./checks/pulses.js";
+import { indexPulse, rotationSpeed } from "./checks/spindle.js";
+import { seekMismatch, stepDuringWrite, stepInterval, stepPulse } from "./checks/stepping.js";
+import { writeGateEnd, writeGateGlitch, writeGateStart } from "./checks/write-gate.js";
+import { headSettle, motorStart } from "./checks/write-waits.js";
+import { findSpells } from "./index-pulses.js";
+import { judge } from "./judge.js";
+import { DRIVE_CLASSES, DRIVE_LIMITS } from "./limits.js";
+import type { Analysis, DriveClass } from "./model.js";
+import { surveyCapture } from "./survey.js";
+import { findTurns } from "./turns.js";
+
+const RULES = [
+  rotationSpeed,
+  indexPulse,
+  stepPulse,
+  stepInterval,
+  headSettle,
+  motorStart,
+  seekMismatch,
+  stepDuringWrite,
+  writeGateStart,
+  writeGateEnd,
+  writeGateGlitch,
+  bitShift,
+  conditionerMargin,
+  sampleRate,
+];
+
+/** An 8-inch track is known by its count of cells, which holds in a drive that is off speed. */
+function classOfTrack({ idBytes, density }: Track, turnNs: number): DriveClass {
+  if (idBytes === 2) return "sa400";
+  const { encoding, bitsPerSecond, rpm } = IBM_3740;
+  const cellRatio = turnNs / density.halfCellNs / (turnNsAt(rpm) / halfCellNsAt(bitsPerSecond));
+  const isEightInch = density.encoding === encoding && nominalBitRate(density) === bitsPerSecond;
+  return isEightInch && Math.abs(cellRatio - 1) < 0.09 ? "sa800" : "generic";
+}
+
+function guessDrive({ captures, tracks }: Decoding): DriveClass {
+  const turns = captures.flatMap((capture) =>
+    findSpells(capture).flatMap((spell) => findTurns(capture, spell)),
+  );
+  const turnNs =
+    median(turns.map(lengthNs)) ||
+    median(captures.flatMap(({ visits }) => visits.flatMap((visit) => visit.turnNs ?? [])));
+  return mostCommon(tracks.map((track) => classOfTrack(track, turnNs))) ?? "generic";
+}
+
+export function analyze(decoding: Decoding, chosen: DriveClass | "auto" = "auto"): Analysis {
+  const drive = chosen === "auto" ? guessDrive(decoding) : chosen;
+  if (!DRIVE_CLASSES.includes(drive)) {
+    throw new InputError(`there is no drive "${drive}". Choose auto, ${DRIVE_CLASSES.join(", ")}.`);
+  }
+  const limits = DRIVE_LIMITS[drive];
+  const surveys = decoding.captures.map((capture) => surveyCapture(capture, limits));
+  const checks = RULES.map((rule) => judge(rule, { decoding, surveys, limits }));
+  return { decoding, drive, timelines: surveys, checks };
+}

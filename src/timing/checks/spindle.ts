@@ -1,0 +1,125 @@
+/* The speed of the disk, and its INDEX pulses. */
+import { lineOf, type Capture } from "../../decode/model.js";
+import { pulsesIn } from "../../signal/line.js";
+import { maxBy, range } from "../../signal/statistics.js";
+import { contains, lengthNs, type Span } from "../../signal/trace.js";
+import { formatDuration, plural, SECOND } from "../../signal/units.js";
+import type { Spell } from "../index-pulses.js";
+import { momentOf, samplePeriodNs, type Measurement, type Rule } from "../judge.js";
+import { assumed, DRIVE_LIMITS } from "../limits.js";
+import type { Limit, Turn } from "../model.js";
+import { usualTurnNs } from "../turns.js";
+
+export const rotationSpeed: Rule = {
+  id: "rotation-speed",
+  title: "Time of a turn",
+  unit: "ns",
+  needs: [],
+  idle: "No whole turn at speed shows, by INDEX or by an ID that recurs.",
+  measure: ({ capture, turns }, { limits }) =>
+    turns.map((turn) => {
+      const turnNs = lengthNs(turn);
+      const limit = maxBy(limits.turnNs, ({ most = 0 }) => -Math.abs(most - turnNs)) as Limit;
+      const speed = `${((60 * SECOND) / turnNs).toFixed(1)} rpm, by ${turn.source === "ids" ? "its IDs" : "INDEX"}`;
+      const slow =
+        "The spindle is slow: look for a slipping belt, a dragging disk or a speed trimmer that is off.";
+      return {
+        value: turnNs,
+        limit,
+        at: momentOf(capture, turn),
+        tell: (value, bounds) => `A turn takes ${value} (${speed}); ${limits.name} needs ${bounds}.`,
+        cause: [
+          "drive",
+          turnNs > (limit.most ?? 0) ? slow : "The spindle is fast: check its speed trimmer or strap.",
+        ],
+      };
+    }),
+};
+
+function widths(capture: Capture, spell: Spell, turns: readonly Turn[], usual: Limit): Measurement[] {
+  const edgesNs = new Set(turns.flatMap(({ startNs, endNs }) => [startNs, endNs]));
+  const whole = spell.pulses.filter(({ endNs }) => endNs < spell.endNs);
+  // A pulse is longer while the disk runs up, so it counts only where the speed is known to be steady.
+  const steady = whole.filter(
+    ({ startNs }) => edgesNs.has(startNs) || turns.some((turn) => contains(turn, startNs)),
+  );
+  const holes =
+    spell.sectorHoles > 0 ? ` The disk also has ${plural(spell.sectorHoles, "sector hole")}.` : "";
+  return steady.map((pulse) => ({
+    value: lengthNs(pulse),
+    limit: holes ? DRIVE_LIMITS.generic.indexPulseNs : usual,
+    slack: samplePeriodNs(capture),
+    at: momentOf(capture, pulse),
+    tell: (value, limit) => `An INDEX pulse lasts ${value}; the limit is ${limit}.${holes}`,
+    cause: ["drive", "The index sensor is dirty, weak or out of line with the hole."],
+  }));
+}
+
+function bounces(capture: Capture, spell: Spell, usualNs: number): Measurement[] {
+  const { pulses } = spell;
+  const early = pulses.filter(({ startNs }, i) => i > 0 && startNs - pulses[i - 1].startNs < usualNs / 2);
+  return [...spell.bounces, ...early].map((bounce) => ({
+    value: lengthNs(bounce),
+    limit: assumed({ most: 0 }),
+    at: momentOf(capture, bounce),
+    tell: (value) => `INDEX fires more than once a turn: an extra pulse lasts ${value}.`,
+    cause: [
+      "drive",
+      "The index sensor chatters, or the line picks up noise. A controller may end a format or a search early.",
+    ],
+  }));
+}
+
+function isBusy(capture: Capture, span: Span): boolean {
+  const readData = lineOf(capture, "readData");
+  const isWriting = capture.writes.some((write) => contains(write, span.startNs));
+  return isWriting || (readData !== undefined && pulsesIn(readData, span).length > 0);
+}
+
+/** Spans without a pulse, in which the drive went on reading. */
+function absences(capture: Capture, spell: Spell, usualNs: number): Measurement[] {
+  const timesNs = [spell.startNs, ...spell.pulses.map(({ startNs }) => startNs), spell.endNs];
+  const quarterNs = usualNs / 4;
+  return timesNs.slice(1).flatMap((endNs, i): Measurement[] => {
+    const startNs = timesNs[i];
+    const isAtAnEnd = i === 0 || i === spell.pulses.length;
+    const limit = assumed({ most: (isAtAnEnd ? 1.15 : 1.8) * usualNs });
+    if (!(endNs - startNs > (limit.most ?? 0))) return [];
+    const quarters = range(0, Math.floor((endNs - startNs) / quarterNs) - 1).map(
+      (n) => startNs + n * quarterNs,
+    );
+    if (!quarters.every((atNs) => isBusy(capture, { startNs: atNs, endNs: atNs + quarterNs }))) return [];
+    const isDead = spell.pulses.length === 0;
+    return [
+      {
+        value: endNs - startNs,
+        limit,
+        at: momentOf(capture, { startNs, endNs }),
+        tell: (value) => `INDEX gives no pulse for ${value}, while a turn takes ${formatDuration(usualNs)}.`,
+        cause: isDead
+          ? [
+              "probing",
+              "The probe may be off the INDEX pin; or else the sensor is dead, or the disk is in upside down.",
+            ]
+          : ["drive", "The index sensor misses the hole: it is dirty, weak or out of line."],
+      },
+    ];
+  });
+}
+
+export const indexPulse: Rule = {
+  id: "index-pulse",
+  title: "INDEX pulses",
+  unit: "ns",
+  needs: ["index"],
+  idle: "No INDEX pulse was recorded at a steady speed. A flux file holds only their times.",
+  measure: ({ capture, spells, turns }, { limits }) =>
+    (capture.trace.fluxTracks ? [] : spells).flatMap((spell) => {
+      const usualNs = usualTurnNs(capture, spell);
+      return [
+        ...widths(capture, spell, turns, limits.indexPulseNs),
+        ...bounces(capture, spell, usualNs),
+        ...(spell.sectorHoles > 0 ? [] : absences(capture, spell, usualNs)),
+      ];
+    }),
+};

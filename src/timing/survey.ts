@@ -1,0 +1,60 @@
+/* One capture's timeline, with the workings that the checks need as well. */
+import type { Capture } from "../decode/model.js";
+import { contains, type Span } from "../signal/trace.js";
+import { MS } from "../signal/units.js";
+import { findSpells, type Spell } from "./index-pulses.js";
+import { findLegs, type Leg } from "./legs.js";
+import type { DriveLimits } from "./limits.js";
+import type { HeadPosition, PlacedWrite, Timeline } from "./model.js";
+import { findStepsPerTrack } from "./routes.js";
+import { positionsOf, seeksOf } from "./seeks.js";
+import { findTurns } from "./turns.js";
+
+/** Assumed: sooner after a step, no drive's IDs are sure to be those of the new track. */
+const LEAST_SETTLING_NS = 20 * MS;
+
+export interface Travel {
+  legs: Leg[];
+  stepsPerTrack: 1 | 2;
+}
+
+export interface Survey extends Timeline {
+  spells: Spell[];
+  /** One for each drive. A flux file has none, since it shows no steps. */
+  travels: Travel[];
+}
+
+function inOrder<Item extends Span>(items: Item[]): Item[] {
+  return items.sort((a, b) => a.startNs - b.startNs);
+}
+
+function placeWrites(capture: Capture, positions: readonly HeadPosition[]): PlacedWrite[] {
+  return capture.writes.map((write) => {
+    const drive = capture.visits.find((visit) => contains(visit, write.startNs))?.drive ?? 0;
+    const position = positions.find((each) => each.drive === drive && contains(each, write.startNs));
+    const address = write.target?.address;
+    return { write, drive, track: address?.track ?? position?.track, sector: address?.sector };
+  });
+}
+
+export function surveyCapture(capture: Capture, limits: DriveLimits): Survey {
+  const settleNs = Math.max(LEAST_SETTLING_NS, limits.stepToWriteNs.least ?? 0);
+  const isFlux = capture.trace.fluxTracks !== undefined;
+  const drives = [...new Set(capture.visits.map(({ drive }) => drive))].map((drive) => {
+    const legs = findLegs(capture, drive, settleNs);
+    const stepsPerTrack = findStepsPerTrack(legs);
+    const seeks = isFlux ? [] : legs.flatMap((leg) => seeksOf(leg, stepsPerTrack));
+    return { legs, stepsPerTrack, seeks, positions: positionsOf(capture, legs, seeks, stepsPerTrack) };
+  });
+  const spells = findSpells(capture);
+  const positions = inOrder(drives.flatMap((each) => each.positions));
+  return {
+    capture,
+    spells,
+    travels: isFlux ? [] : drives,
+    turns: spells.flatMap((spell) => findTurns(capture, spell)),
+    seeks: inOrder(drives.flatMap((each) => each.seeks)),
+    positions,
+    writes: placeWrites(capture, positions),
+  };
+}
