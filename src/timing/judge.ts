@@ -53,6 +53,11 @@ function excess({ value, limit: { least = -Infinity, most = Infinity }, slack = 
   return Math.max(least - value, value - most) - slack;
 }
 
+/** As a share of the limit, so that measurements with different limits compare. */
+function severity(measurement: Measurement): number {
+  return excess(measurement) / (measurement.limit.most || measurement.limit.least || 1);
+}
+
 export function judge(rule: Rule, evidence: Evidence): Check {
   const { id, title, unit, needs } = rule;
   const lacking = ({ capture }: Survey): Role[] => needs.filter((role) => !lineOf(capture, role));
@@ -60,13 +65,15 @@ export function judge(rule: Rule, evidence: Evidence): Check {
   const all = probed.flatMap((survey) => rule.measure(survey, evidence));
   const outside = all.filter((each) => excess(each) > 0);
   const failed = outside.filter(({ limit }) => !limit.isAssumed);
-  const worst = maxBy([failed, outside].find((list) => list.length > 0) ?? all, excess);
+  const worst = maxBy([failed, outside].find((list) => list.length > 0) ?? all, severity);
   if (!worst) {
     const [absent] = probed.length === 0 ? evidence.surveys.flatMap(lacking) : [];
     const message = absent ? `${CABLE_NAMES[absent]} was not probed.` : rule.idle;
     return { id, title, unit, verdict: "skipped", message, moments: [], count: 0 };
   }
 
+  const isExcused = outside.length === 0 && excess({ ...worst, slack: 0 }) > 0;
+  const excuse = isExcused ? " That is within the error of the measurement." : "";
   const [culprit, sentence] = worst.cause;
   const moments = probed.flatMap(({ capture }) =>
     outside.flatMap(({ at }) => (at.capture === capture ? at : [])).sort((a, b) => a.startNs - b.startNs),
@@ -76,7 +83,7 @@ export function judge(rule: Rule, evidence: Evidence): Check {
     title,
     unit,
     verdict: failed.length > 0 ? "fail" : outside.length > 0 ? "warn" : "pass",
-    message: worst.tell(formatValue(worst.value, unit), formatLimit(worst.limit, unit)),
+    message: worst.tell(formatValue(worst.value, unit), formatLimit(worst.limit, unit)) + excuse,
     measured: worst.value,
     limit: worst.limit,
     cause: outside.length > 0 ? { culprit, sentence } : undefined,

@@ -52,15 +52,17 @@ function anchorOf(visit: Visit, steppedNs: number, settleNs: number): Anchor | u
   return isHome && visit.idTrack === undefined ? { visit, track: 0 } : undefined;
 }
 
-function burstsOf(capture: Capture, steps: readonly Step[]): Burst[] {
+function burstsOf(capture: Capture, steps: readonly Step[], from?: Anchor, to?: Anchor): Burst[] {
   const direction = lineOf(capture, "direction");
   const gapsNs = differences(steps.map(({ startNs }) => startNs));
   const pauseNs = direction ? LONGEST_STEP_NS : Math.min(LONGEST_STEP_NS, PAUSE_RATIO * median(gapsNs));
+  // A host that homes the head and then seeks may make no pause at track 00.
+  const homeAt = !direction && from && to && steps.length === from.track + to.track ? from.track : 0;
   const bursts: Burst[] = [];
   steps.forEach((step, i) => {
     const way = direction && (isActiveAt(direction, step.endNs) ? 1 : -1);
     const last = bursts.at(-1);
-    if (last && last.way === way && gapsNs[i - 1] <= pauseNs) last.steps.push(step);
+    if (last && last.way === way && gapsNs[i - 1] <= pauseNs && i !== homeAt) last.steps.push(step);
     else bursts.push({ steps: [step], way });
   });
   return bursts;
@@ -77,7 +79,7 @@ export function findLegs(capture: Capture, drive: number, settleNs: number): Leg
     const before = lowerBound(stepsNs, visit.startNs + 1);
     const to = anchorOf(visit, stepsNs[before - 1] ?? -Infinity, settleNs);
     if (!to) continue;
-    legs.push({ drive, from, to, bursts: burstsOf(capture, steps.slice(taken, before)) });
+    legs.push({ drive, from, to, bursts: burstsOf(capture, steps.slice(taken, before), from, to) });
     [from, taken] = [to, before];
   }
   return [...legs, { drive, from, bursts: burstsOf(capture, steps.slice(taken)) }];

@@ -1,4 +1,5 @@
 /* What each kind of drive needs. docs/checks.md shows the same figures. */
+import { NEC_BITS_PER_SECOND } from "../hardware/conditioner.js";
 import { MS, SECOND, US } from "../signal/units.js";
 import type { DriveClass, Limit } from "./model.js";
 
@@ -18,6 +19,8 @@ export interface DriveLimits {
   dataShift: Limit;
   /** From an interval to the one-shot's dead zone. */
   conditionerMarginNs: Limit;
+  /** The rate that the conditioner was built for. Without one it is scaled to each track. */
+  conditionerBitsPerSecond?: number;
 }
 
 const SA400_MANUAL = "SA400 service manual";
@@ -40,6 +43,7 @@ export const DRIVE_LIMITS: Record<DriveClass, DriveLimits> = {
     clockShift: { most: 800 / 4000, source: ADDENDUM },
     dataShift: assumed({ most: 400 / 4000 }),
     conditionerMarginNs: { least: 0, source: ADDENDUM },
+    conditionerBitsPerSecond: NEC_BITS_PER_SECOND,
   },
   sa800: {
     name: "an SA800",

@@ -1,7 +1,8 @@
 /* Whole turns of a disk that is up to speed: from INDEX, or else from IDs that recur. */
 import { motorLineOf, spansOf } from "../decode/bus.js";
-import type { Capture, Visit } from "../decode/model.js";
+import { lineOf, type Capture, type Visit } from "../decode/model.js";
 import { recurrences, TURN_NS } from "../decode/turns.js";
+import { pulsesIn } from "../signal/line.js";
 import { differences, median } from "../signal/statistics.js";
 import { lengthNs, overlaps, type Span } from "../signal/trace.js";
 import { MS } from "../signal/units.js";
@@ -14,6 +15,8 @@ const ONE_TURN = 0.2;
 const RAMP = 0.015;
 /** Assumed: no spindle is judged sooner after MOTOR ON. A slower one shows as a ramp. */
 const RUN_UP_NS = 500 * MS;
+/** Half the time that a head takes to load. */
+const PAUSE_NS = 35 * MS;
 
 function visitsIn(capture: Capture, spell: Span): Visit[] {
   return capture.visits.filter((visit) => overlaps(visit, spell));
@@ -26,6 +29,17 @@ export function usualTurnNs(capture: Capture, spell: Spell): number {
     median(visitsIn(capture, spell).flatMap(({ turnNs }) => turnNs ?? [])) ||
     median(periodsNs.filter((periodNs) => periodNs > TURN_NS.least && periodNs < TURN_NS.most))
   );
+}
+
+/** Whether the drive read or wrote all the while, so that it cannot have been stopped or deselected. */
+export function isBusyThroughout(capture: Capture, span: Span): boolean {
+  const readData = lineOf(capture, "readData");
+  for (let startNs = span.startNs; startNs + PAUSE_NS <= span.endNs; startNs += PAUSE_NS) {
+    const part = { startNs, endNs: startNs + PAUSE_NS };
+    const isReading = readData !== undefined && pulsesIn(readData, part).length > 0;
+    if (!isReading && !capture.writes.some((write) => overlaps(write, part))) return false;
+  }
+  return true;
 }
 
 /** MOTOR ON is often not probed, so slow turns at either end of an unbroken run are left out. */
@@ -61,7 +75,11 @@ export function findTurns(capture: Capture, spell: Spell): Turn[] {
     ({ startNs }) => startNs <= spell.startNs,
   );
   const runningNs = motorOn?.startNs ? motorOn.startNs + RUN_UP_NS : 0;
-  const steady = (turns: Span[]): Span[] => withoutRamps(turns).filter(({ startNs }) => startNs >= runningNs);
+  // A turn that is slow while the drive is silent shows a motor that was off for a moment.
+  const isDriven = (turn: Span): boolean =>
+    lengthNs(turn) < (1 + RAMP) * usualNs || isBusyThroughout(capture, turn);
+  const steady = (turns: Span[]): Span[] =>
+    withoutRamps(turns.filter(isDriven)).filter(({ startNs }) => startNs >= runningNs);
   const byIndex = steady(
     pulses
       .slice(1)

@@ -12,7 +12,13 @@ export function formatValue(value: number, unit: Unit): string {
 export function formatLimit({ least, most, isAssumed }: Limit, unit: Unit): string {
   const [low, high] = [least, most].map((value) => (value === undefined ? "" : formatValue(value, unit)));
   const words =
-    low && high ? `${low} to ${high}` : low ? `at least ${low}` : most === 0 ? "none" : `at most ${high}`;
+    low && high
+      ? `${unit === "bytes" ? least : low} to ${high}`
+      : low
+        ? `at least ${low}`
+        : most === 0
+          ? "none"
+          : `at most ${high}`;
   return isAssumed ? `${words} (assumed)` : words;
 }
 

@@ -1,14 +1,13 @@
 /* The speed of the disk, and its INDEX pulses. */
-import { lineOf, type Capture } from "../../decode/model.js";
-import { pulsesIn } from "../../signal/line.js";
-import { maxBy, range } from "../../signal/statistics.js";
-import { contains, lengthNs, type Span } from "../../signal/trace.js";
+import type { Capture } from "../../decode/model.js";
+import { maxBy } from "../../signal/statistics.js";
+import { contains, lengthNs } from "../../signal/trace.js";
 import { formatDuration, plural, SECOND } from "../../signal/units.js";
 import type { Spell } from "../index-pulses.js";
 import { momentOf, samplePeriodNs, type Measurement, type Rule } from "../judge.js";
 import { assumed, DRIVE_LIMITS } from "../limits.js";
 import type { Limit, Turn } from "../model.js";
-import { usualTurnNs } from "../turns.js";
+import { isBusyThroughout, usualTurnNs } from "../turns.js";
 
 export const rotationSpeed: Rule = {
   id: "rotation-speed",
@@ -70,25 +69,15 @@ function bounces(capture: Capture, spell: Spell, usualNs: number): Measurement[]
   }));
 }
 
-function isBusy(capture: Capture, span: Span): boolean {
-  const readData = lineOf(capture, "readData");
-  const isWriting = capture.writes.some((write) => contains(write, span.startNs));
-  return isWriting || (readData !== undefined && pulsesIn(readData, span).length > 0);
-}
-
 /** Spans without a pulse, in which the drive went on reading. */
 function absences(capture: Capture, spell: Spell, usualNs: number): Measurement[] {
   const timesNs = [spell.startNs, ...spell.pulses.map(({ startNs }) => startNs), spell.endNs];
-  const quarterNs = usualNs / 4;
   return timesNs.slice(1).flatMap((endNs, i): Measurement[] => {
     const startNs = timesNs[i];
     const isAtAnEnd = i === 0 || i === spell.pulses.length;
     const limit = assumed({ most: (isAtAnEnd ? 1.15 : 1.8) * usualNs });
     if (!(endNs - startNs > (limit.most ?? 0))) return [];
-    const quarters = range(0, Math.floor((endNs - startNs) / quarterNs) - 1).map(
-      (n) => startNs + n * quarterNs,
-    );
-    if (!quarters.every((atNs) => isBusy(capture, { startNs: atNs, endNs: atNs + quarterNs }))) return [];
+    if (!isBusyThroughout(capture, { startNs, endNs })) return [];
     const isDead = spell.pulses.length === 0;
     return [
       {

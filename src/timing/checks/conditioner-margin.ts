@@ -1,0 +1,74 @@
+/* How near the intervals between pulses come to the dead zone of NEC's one-shot. */
+import type { Capture, Density } from "../../decode/model.js";
+import { nominalBitRate } from "../../decode/read/density.js";
+import { conditionerTimes, deadZoneEndNs } from "../../hardware/conditioner.js";
+import type { Pulses } from "../../signal/line.js";
+import { quantile } from "../../signal/statistics.js";
+import { formatDuration } from "../../signal/units.js";
+import { momentOf, samplePeriodNs, type Evidence, type Measurement, type Rule } from "../judge.js";
+import { assumed } from "../limits.js";
+import { guessedDensity, middlePulses, pulsesOf, soundFields } from "./samples.js";
+
+/** Assumed: a one-shot drifts by this share of its period, with warmth and age. */
+const DRIFT = 0.025;
+/** Where no field shows what is data, this share of the intervals may be splices. */
+const SPLICE_SHARE = 0.01;
+
+interface Sample {
+  pulses: Pulses;
+  density: Density;
+  hasSplices: boolean;
+}
+
+function measureMargin(capture: Capture, sample: Sample, { decoding, limits }: Evidence): Measurement {
+  const { pulses, density } = sample;
+  const rate = limits.conditionerBitsPerSecond ?? nominalBitRate(density);
+  const times = conditionerTimes(rate, decoding.settings.oneShotNs);
+  const [fromNs, toNs] = [times.oneShotNs, deadZoneEndNs(times)];
+  const marginsNs = new Float64Array(pulses.length / 2 - 1);
+  let nearest = 0;
+  for (let i = 0; i < marginsNs.length; i++) {
+    const intervalNs = pulses[2 * i + 2] - pulses[2 * i];
+    marginsNs[i] = intervalNs < 1.5 * density.halfCellNs ? fromNs - intervalNs : intervalNs - toNs;
+    if (marginsNs[i] < marginsNs[nearest]) nearest = i;
+  }
+  if (sample.hasSplices) nearest = marginsNs.indexOf(quantile(marginsNs, SPLICE_SHARE));
+
+  const [marginNs, startNs, endNs] = [marginsNs[nearest], pulses[2 * nearest], pulses[2 * nearest + 2]];
+  const slack = samplePeriodNs(capture);
+  const zone = `the one-shot's dead zone, ${formatDuration(fromNs, 3)} to ${formatDuration(toNs, 3)}`;
+  const length = formatDuration(endNs - startNs, 3);
+  return {
+    value: marginNs,
+    limit: marginNs < -slack ? limits.conditionerMarginNs : assumed({ least: DRIFT * fromNs }),
+    slack,
+    at: momentOf(capture, { startNs, endNs }),
+    tell: (value) =>
+      marginNs >= 0
+        ? `The nearest interval, ${length}, keeps ${value} from ${zone}.`
+        : `An interval of ${length} lies in, or on the wrong side of, ${zone}.`,
+    cause: [
+      "host",
+      "NEC's conditioner loses a bit at such an interval. Set its trimmer as the report's sweep shows, or mend the speed or the bit shift.",
+    ],
+  };
+}
+
+function samplesOf(capture: Capture, { decoding }: Evidence): Sample[] {
+  const fields = soundFields(capture, decoding);
+  const guess = fields.length === 0 ? guessedDensity(capture) : undefined;
+  if (guess) return [{ pulses: middlePulses(capture), density: guess, hasSplices: true }];
+  return fields.map((field) => ({ pulses: pulsesOf(capture, field), density: field, hasSplices: false }));
+}
+
+export const conditionerMargin: Rule = {
+  id: "conditioner-margin",
+  title: "Margin of the conditioner",
+  unit: "ns",
+  needs: ["readData"],
+  idle: "There is no FM, which alone the conditioner can pass.",
+  measure: ({ capture }, evidence) =>
+    samplesOf(capture, evidence)
+      .filter(({ density }) => density.encoding === "fm")
+      .map((sample) => measureMargin(capture, sample, evidence)),
+};
