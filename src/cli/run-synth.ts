@@ -12,6 +12,8 @@ import { readSmallFile } from "../io/small-file.js";
 import { checkOutputs, writeFiles, type OutputFile } from "../io/write-files.js";
 import { synthResult } from "../report/synth-json.js";
 import { at, InputError } from "../signal/errors.js";
+import { CABLE_NAMES } from "../signal/line.js";
+import type { Trace } from "../signal/trace.js";
 import { formatDuration, formatRate, plural, SECOND } from "../signal/units.js";
 import { parseScript, type Statement } from "../synth/script.js";
 import { setUp, type Setup } from "../synth/setup.js";
@@ -48,6 +50,17 @@ function imageFile(path: string, disk: FluxImage, { model }: Setup): OutputFile 
   return { path, chunks: [bytes] };
 }
 
+function warnOfLostPulses({ channels }: Trace, sampleRateHz: number): void {
+  for (const { name, edgesNs, firstLevel } of channels) {
+    const widthNs = Math.round(edgesNs[2 - firstLevel] - edgesNs[1 - firstLevel]);
+    const isData = name === CABLE_NAMES.readData || name === CABLE_NAMES.writeData;
+    if (!isData || !(widthNs * sampleRateHz < SECOND)) continue;
+    warn(
+      `at ${formatRate(sampleRateHz)}, the ${formatDuration(widthNs)} pulses of ${name} can fall between samples. Raise --sample-rate to keep them all.`,
+    );
+  }
+}
+
 export async function runSynth(options: SynthOptions): Promise<void> {
   const { output = [], saveImage = [], image = [], rom, script, sampleRate = USUAL_RATE_HZ } = options;
   for (const path of output) requireExtension(path, TRACE_EXTENSIONS);
@@ -66,13 +79,9 @@ export async function runSynth(options: SynthOptions): Promise<void> {
   }
   const { statements, paths } = loadScript(options, setup);
   await checkOutputs([...output, ...saveImage], [image, paths, rom ?? [], script ?? []].flat());
-  if (output.length > 0 && sampleRate * setup.model.readPulseNs < SECOND) {
-    warn(
-      `at ${formatRate(sampleRate)}, READ DATA's pulses of ${formatDuration(setup.model.readPulseNs)} can fall between samples. Raise --sample-rate to keep them all.`,
-    );
-  }
 
   const synthesis = await withProgress("running", (onProgress) => runScript(statements, setup, onProgress));
+  warnOfLostPulses(synthesis.trace, sampleRate);
   await writeFiles([
     ...output.map((path) => ({
       path,
