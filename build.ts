@@ -1,5 +1,6 @@
 import { build } from "esbuild";
 import { execFileSync } from "node:child_process";
+import { createHash } from "node:crypto";
 import { chmodSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { toHex } from "./src/disk/hex.js";
@@ -25,6 +26,47 @@ const roms = Object.values(DRIVE_MODELS).map(({ name, isMini, format }) => [
   }),
 ]);
 generate("src/firmware/roms.generated.ts", "ROMS", "Record<string, string[]>", Object.fromEntries(roms));
+
+/** Their licences ask that the notices go with every copy, and every report is one. */
+const BUNDLED = ["uplot", "fflate"];
+
+async function bundleForPage(entry: string, banner = ""): Promise<string> {
+  const { outputFiles } = await build({
+    entryPoints: [entry],
+    bundle: true,
+    minify: true,
+    write: false,
+    target: "es2022",
+    legalComments: "none",
+  });
+  const text = banner + outputFiles[0].text;
+  if (/<\/(script|style)|<!--/i.test(text))
+    throw new Error(`${entry} holds text that would end its element.`);
+  return text;
+}
+
+function policyHash(text: string): string {
+  return `sha256-${createHash("sha256").update(text).digest("base64")}`;
+}
+
+// A browser turns CR LF into LF before it checks the hash.
+const notices = BUNDLED.map((name) => {
+  const licence = readFileSync(`node_modules/${name}/LICENSE`, "utf8").replaceAll("\r", "").trim();
+  return `/*! ${name}\n\n${licence}\n*/\n`;
+});
+const script = await bundleForPage("src/report/page/main.ts", notices.join(""));
+const style = await bundleForPage("src/report/page/styles/page.css");
+generate(
+  "src/report/page.generated.ts",
+  "PAGE",
+  'Record<"script" | "style" | "scriptHash" | "styleHash", string>',
+  {
+    script,
+    style,
+    scriptHash: policyHash(script),
+    styleHash: policyHash(style),
+  },
+);
 
 const { version } = JSON.parse(readFileSync("package.json", "utf8"));
 

@@ -4,6 +4,7 @@ import type { DecodeSettings as ReaderSettings } from "./decode/model.js";
 import type { ReadSettings } from "./formats/source.js";
 import { readInput } from "./io/read-trace.js";
 import { readSmallFile } from "./io/small-file.js";
+import { renderReport } from "./report/html.js";
 import { decodeResult, type DecodeResult } from "./report/json.js";
 import { synthResult, type SynthResult } from "./report/synth-json.js";
 import { InputError } from "./signal/errors.js";
@@ -30,6 +31,11 @@ export function readTrace(input: string | Uint8Array, settings: ReadSettings = {
 /** Gives what `flopscope decode --json` prints. Several traces are taken as reads of one disk. */
 export function decode(traces: Trace | Trace[], settings: DecodeSettings = {}): DecodeResult {
   return decodeResult(analyze(decodeTraces([traces].flat(), settings), settings.drive));
+}
+
+/** Gives the page that `flopscope report` writes. */
+export function report(traces: Trace | Trace[], settings: DecodeSettings = {}): string {
+  return renderReport(analyze(decodeTraces([traces].flat(), settings), settings.drive));
 }
 
 /** Gives what `flopscope synth --json` prints, and the cable with exact times. A ROM that hangs throws. */

@@ -5,6 +5,7 @@ import { InputError } from "../signal/errors.js";
 import { addDecode } from "./decode.js";
 import { addInfo } from "./info.js";
 import { addExamples, EXIT } from "./options.js";
+import { addReport } from "./report.js";
 import { addSynth } from "./synth.js";
 import { complain } from "./terminal.js";
 
@@ -27,6 +28,7 @@ const program = new Command("flopscope")
   .exitOverride();
 addExamples(program, "decode capture.sr", "decode --help");
 addDecode(program);
+addReport(program);
 addInfo(program);
 addSynth(program);
 

@@ -1,0 +1,110 @@
+/* The intervals on READ DATA: counted as a histogram, and summed up against time. */
+import { lineOf, type Capture } from "../../decode/model.js";
+import { RUNS } from "../../decode/read/density.js";
+import { deadZoneEndNs } from "../../hardware/conditioner.js";
+import { pulsesIn } from "../../signal/line.js";
+import { sum } from "../../signal/statistics.js";
+import type { Span } from "../../signal/trace.js";
+import { formatDuration, grouped, MS, plural, SECOND, US } from "../../signal/units.js";
+import type { BlockWriter } from "./blocks.js";
+import { emptyChart, rounded } from "./chart.js";
+import type { Chart, IntervalMap } from "./model.js";
+import type { Part, Recording } from "./recordings.js";
+
+const HISTOGRAM_BINS = 160;
+const UNCLOCKED_LONGEST_NS = 20 * US;
+/** The page draws up to this many edges one by one within a frame. */
+export const MOST_DRAWN_EDGES = 300_000;
+const SUMMARY = { rows: 84, mostColumns: 8192, leastColumnNs: MS };
+
+/** One half cell over the longest lawful interval, so that a lost pulse shows. */
+function longestNs({ density }: Recording): number {
+  return density ? (RUNS[density.encoding].most + 1.25) * density.halfCellNs : UNCLOCKED_LONGEST_NS;
+}
+
+/** Those that have a clock, or else the one that has none. */
+export function worthShowing(recordings: readonly Recording[]): Recording[] {
+  const clocked = recordings.filter(({ density }) => density);
+  return clocked.length > 0 ? clocked : [...recordings];
+}
+
+export function intervalMap(
+  capture: Capture,
+  recordings: readonly Recording[],
+  writer: BlockWriter,
+): IntervalMap {
+  const own = recordings.filter(({ parts }) => parts.some(({ visit }) => visit.capture === capture));
+  const map = { longestNs: Math.max(0, ...worthShowing(own).map(longestNs)) || UNCLOCKED_LONGEST_NS };
+  const line = lineOf(capture, "readData");
+  if (!line || line.channel.edgesNs.length <= MOST_DRAWN_EDGES) return map;
+
+  const { durationNs } = capture.trace;
+  const { rows, mostColumns, leastColumnNs } = SUMMARY;
+  const columnNs = Math.max(leastColumnNs, Math.ceil(durationNs / mostColumns));
+  const counts = new Uint32Array((Math.floor(durationNs / columnNs) + 1) * rows);
+  const pulses = pulsesIn(line, { startNs: 0, endNs: durationNs });
+  for (let i = 2; i < pulses.length; i += 2) {
+    const row = Math.floor(((pulses[i] - pulses[i - 2]) / map.longestNs) * rows);
+    counts[Math.floor(pulses[i] / columnNs) * rows + Math.min(rows - 1, row)]++;
+  }
+  // A shade is the number of binary digits in the count, which is as much as the eye can tell.
+  return { ...map, summary: { columnNs, rows, block: writer.add(counts.map((n) => 32 - Math.clz32(n))) } };
+}
+
+function fieldsIn({ stretch }: Part): Span[] {
+  return stretch.passes.flatMap(({ id, data, isCut }) => (isCut ? [] : [id ?? [], data ?? []].flat()));
+}
+
+/** Bins of whole samples, centred on them: any others would show a comb that is not on the disk. */
+function binning(recording: Recording): { binNs: number; offsetNs: number } {
+  const wantedNs = longestNs(recording) / HISTOGRAM_BINS;
+  const periodsNs = recording.parts.map(({ visit }) => SECOND / (visit.capture.trace.sampleRateHz ?? SECOND));
+  const periodNs = periodsNs.reduce((a, b) => Math.max(a, b));
+  return { binNs: Math.ceil(wantedNs / periodNs) * periodNs, offsetNs: periodNs / 2 };
+}
+
+export function histogramChart(recording: Recording): Chart {
+  const { name, times, parts } = recording;
+  const title = `Intervals between pulses, ${name}`;
+  const { binNs, offsetNs } = binning(recording);
+  const bins = Math.ceil(longestNs(recording) / binNs);
+  const [all, inFields] = [new Array<number>(bins).fill(0), new Array<number>(bins).fill(0)];
+  const count = (counts: number[], { readData }: Part, span: Span): void => {
+    const pulses = pulsesIn(readData, span);
+    for (let i = 2; i < pulses.length; i += 2) {
+      const bin = Math.floor((pulses[i] - pulses[i - 2] + offsetNs) / binNs);
+      if (bin < bins) counts[bin]++;
+    }
+  };
+  for (const part of parts) {
+    count(all, part, part.stretch);
+    let countedNs = -Infinity;
+    for (const { startNs, endNs } of fieldsIn(part)) {
+      count(inFields, part, {
+        startNs: Math.max(startNs, countedNs),
+        endNs: Math.min(endNs, part.stretch.endNs),
+      });
+      countedNs = Math.max(countedNs, endNs);
+    }
+  }
+  if (sum(all) === 0) return emptyChart(title, "READ DATA has no pulses at the pace of a disk.");
+
+  const x = all.map((_, bin) => rounded(((bin + 0.5) * binNs - offsetNs) / US));
+  const zone = times
+    ? ` The 1977 circuit reads an interval as short if it ends within the one-shot's ${formatDuration(times.oneShotNs)}, and as long from ${formatDuration(deadZoneEndNs(times))} on. One in the dead zone between can lose a bit.`
+    : "";
+  return {
+    title,
+    caption: `${plural(sum(all), "interval")}, ${grouped(sum(inFields))} of them in fields.${zone}`,
+    x: { label: "interval, µs", least: 0, most: rounded(longestNs(recording) / US) },
+    y: { label: "count", least: 0.5, most: 10 * Math.max(...all), scale: "log" },
+    series: [
+      { label: "with gaps and splices", style: "faint-bars", x, y: all.map((n) => n || null) },
+      { label: "in fields", style: "bars", x, y: inFields.map((n) => n || null) },
+    ],
+    bands: times
+      ? [{ from: times.oneShotNs / US, to: deadZoneEndNs(times) / US, label: "dead zone", tone: "fault" }]
+      : [],
+    rules: times ? [{ axis: "x", at: times.oneShotNs / US, label: "one-shot" }] : [],
+  };
+}

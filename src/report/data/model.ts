@@ -1,0 +1,137 @@
+/* What the page is given. It is plain JSON; bulky parts are numbers of blocks, which inflate when needed. */
+import type { Field } from "../../decode/model.js";
+import type { ConditionerTimes } from "../../hardware/conditioner.js";
+import type { Role } from "../../signal/line.js";
+import type { Level, Span } from "../../signal/trace.js";
+
+export interface Place extends Span {
+  capture: number;
+}
+
+export type Tone = "plain" | "id" | "data" | "write" | "warn" | "fault";
+
+/** Anything that is drawn as a box on the time axis. Its row is the list that holds it. */
+export interface Annotation extends Span {
+  tone: Tone;
+  /** Long to short: the first that fits is drawn. */
+  labels: string[];
+  /** A place in `PageData.sectors`. */
+  sector?: number;
+}
+
+export interface AnnotationRow {
+  name: string;
+  /** In order of their starts. */
+  annotations: Annotation[];
+}
+
+export interface PageField
+  extends Annotation, Pick<Field, "kind" | "mark" | "crc" | "storedCrc" | "computedCrc" | "halfCellNs"> {
+  /** Those between the mark and the CRC. */
+  sizeBytes: number;
+  block: number;
+  /** Which of the block's fields it is. */
+  entry: number;
+}
+
+export interface EdgeBlock {
+  block: number;
+  firstNs: number;
+  count: number;
+}
+
+export interface PageChannel {
+  name: string;
+  role?: Role;
+  activeLow?: boolean;
+  firstLevel: Level;
+  tickNs: number;
+  blocks: EdgeBlock[];
+  /** For wide zooms: the first and last edge of each burst, and the level after it. */
+  bursts: { gapNs: number; block: number };
+}
+
+/** READ DATA's intervals against time. */
+export interface IntervalMap {
+  longestNs: number;
+  /** For views with too many pulses to draw: `rows` shades a column, the shortest interval first. */
+  summary?: { columnNs: number; rows: number; block: number };
+}
+
+export interface ConditionedSpan extends Span {
+  times: ConditionerTimes;
+}
+
+export interface PageCapture {
+  file: string;
+  durationNs: number;
+  channels: PageChannel[];
+  intervals: IntervalMap;
+  /** Where the recording is one that the conditioner is made for. */
+  conditioned: ConditionedSpan[];
+  findings: Annotation[];
+  rows: AnnotationRow[];
+  /** In order of their starts. */
+  fields: PageField[];
+}
+
+export interface PageRead extends Place {
+  /** Places in the capture's `fields`. */
+  id?: number;
+  data?: number;
+  notes: string[];
+  /** Whole, and not written over since, so that it can be compared with other such reads. */
+  isCurrent: boolean;
+}
+
+export interface PageSector {
+  name: string;
+  statusLabel: string;
+  tone: "good" | "fault" | "unseen";
+  explanation: string;
+  reads: PageRead[];
+  /** The place in `reads` of the one whose bytes stand. */
+  best?: number;
+  place?: Place;
+}
+
+export interface Series {
+  label: string;
+  /** A "faint" style is told from its plain one by shape as well as by colour. */
+  style: "bars" | "faint-bars" | "dots" | "line" | "faint-line" | "dotted-line";
+  /** Rising. */
+  x: number[];
+  /** Null breaks a line. */
+  y: (number | null)[];
+}
+
+export interface Axis {
+  label: string;
+  least: number;
+  most: number;
+  /** "time" is a capture's, in seconds, so a click can lead to the pulses. */
+  scale?: "log" | "whole" | "time";
+}
+
+export interface Chart {
+  title: string;
+  caption: string;
+  x: Axis;
+  y: Axis;
+  /** With none, the caption says why. */
+  series: Series[];
+  bands: { from: number; to: number; label: string; tone: "good" | "fault" }[];
+  rules: { axis: "x" | "y"; at: number; label: string }[];
+  /** If set, the chart is of this capture alone. */
+  capture?: number;
+}
+
+export interface PageData {
+  captures: PageCapture[];
+  sectors: PageSector[];
+  charts: Chart[];
+}
+
+/** The ids of the elements that carry the data. */
+export const DATA_ID = "page-data";
+export const BLOCKS_ID = "page-blocks";

@@ -1,0 +1,125 @@
+/* An analysis as the page's data. */
+import { fieldsOf, sectorsOf, type Capture, type Decoding, type Field } from "../../decode/model.js";
+import { ROLES } from "../../signal/line.js";
+import type { Analysis } from "../../timing/model.js";
+import { fieldBox, findingBoxes, timelineRows } from "./annotations.js";
+import type { BlockWriter } from "./blocks.js";
+import { packChannel } from "./edges.js";
+import { packFieldBytes } from "./field-bytes.js";
+import { histogramChart, intervalMap, worthShowing } from "./intervals.js";
+import type { Chart, ConditionedSpan, PageChannel, PageData, PageField } from "./model.js";
+import { headChart, turnsChart, withinTurnChart } from "./motion.js";
+import { recordingsOf, type Recording } from "./recordings.js";
+import { pageSectors } from "./sectors.js";
+import { sweepChart, sweepTrimmer } from "./sweep.js";
+
+/** A report gets mailed, and the folders on its maker's machine are nobody's business. */
+export function fileNameOf({ trace }: Capture): string {
+  return trace.file.split(/[\\/]/).findLast(Boolean) ?? trace.file;
+}
+
+/** Those with a role first, in the order of the roles. */
+function pageChannels({ trace, assignments }: Capture, writer: BlockWriter): PageChannel[] {
+  const rank = ({ role }: PageChannel): number => (role ? ROLES.indexOf(role) : ROLES.length);
+  return trace.channels
+    .map((channel) => {
+      const { role, activeLow } = assignments.find((each) => each.channel === channel) ?? {};
+      return { ...packChannel(channel, trace.sampleRateHz, writer), role, activeLow };
+    })
+    .sort((a, b) => rank(a) - rank(b));
+}
+
+/** A recording is taken to go on until another is found, as a real conditioner runs through seeks. */
+function conditionedSpans(capture: Capture, recordings: readonly Recording[]): ConditionedSpan[] {
+  const changes = recordings
+    .filter(({ density }) => density)
+    .flatMap(({ times, parts }) =>
+      parts.flatMap(({ visit, stretch }) =>
+        visit.capture === capture ? { times, atNs: stretch.startNs } : [],
+      ),
+    )
+    .sort((a, b) => a.atNs - b.atNs)
+    .filter(({ times }, i, all) => i === 0 || times !== all[i - 1].times);
+  return changes.flatMap(({ times, atNs }, i) =>
+    times
+      ? { times, startNs: i === 0 ? 0 : atNs, endNs: changes[i + 1]?.atNs ?? capture.trace.durationNs }
+      : [],
+  );
+}
+
+/** The fields of the sectors' reads too, since a repair makes a field that no stretch holds. */
+function allFields(capture: Capture, decoding: Decoding): Field[] {
+  const read = sectorsOf(decoding)
+    .flatMap(({ reads }) => reads.filter(({ visit }) => visit.capture === capture))
+    .flatMap(({ pass }) => [pass.id ?? [], pass.data ?? []].flat());
+  return [...new Set([...fieldsOf(capture), ...read])].sort((a, b) => a.startNs - b.startNs);
+}
+
+function pageFields(
+  fields: readonly Field[],
+  capture: Capture,
+  decoding: Decoding,
+  writer: BlockWriter,
+): PageField[] {
+  const owners = new Map<Field | undefined, { place: number; number: number }>();
+  sectorsOf(decoding).forEach(({ reads, sector: number }, place) => {
+    for (const { pass } of reads) owners.set(pass.id, { place, number }).set(pass.data, { place, number });
+  });
+  const excused = new Set(
+    capture.visits.flatMap(({ passes }) =>
+      passes.flatMap(({ id, data, isCut }) => (isCut ? [id, data] : [])),
+    ),
+  );
+  const stored = packFieldBytes(fields, writer);
+  return fields.map((field, i) => {
+    const { kind, mark, crc, storedCrc, computedCrc, halfCellNs, bytes } = field;
+    const owner = owners.get(field);
+    return {
+      ...fieldBox(field, owner?.number, excused.has(field)),
+      ...{ kind, mark, crc, storedCrc, computedCrc },
+      ...stored[i],
+      sector: owner?.place,
+      halfCellNs: Math.round(halfCellNs),
+      sizeBytes: bytes.length,
+    };
+  });
+}
+
+function charts({ timelines, checks }: Analysis, recordings: readonly Recording[]): Chart[] {
+  const turnLimit = checks.find(({ id }) => id === "rotation-speed")?.limit;
+  return [
+    ...worthShowing(recordings).flatMap((recording) => {
+      const { name, density, times, parts } = recording;
+      const sweep = density && times && sweepTrimmer(parts, density, times.oneShotNs);
+      return [histogramChart(recording), ...(sweep ? [sweepChart(name, sweep, times.oneShotNs)] : [])];
+    }),
+    ...timelines.flatMap((timeline, capture) =>
+      [withinTurnChart(timeline), turnsChart(timeline, turnLimit), headChart(timeline)].map((chart) => ({
+        ...chart,
+        capture,
+      })),
+    ),
+  ];
+}
+
+export function pageData(analysis: Analysis, writer: BlockWriter): PageData {
+  const { decoding, timelines } = analysis;
+  const recordings = recordingsOf(decoding.captures, decoding.settings.oneShotNs);
+  const fieldPlaces = new Map<Field, number>();
+  const captures = timelines.map((timeline) => {
+    const { capture } = timeline;
+    const fields = allFields(capture, decoding);
+    fields.forEach((field, place) => fieldPlaces.set(field, place));
+    return {
+      file: fileNameOf(capture),
+      durationNs: capture.trace.durationNs,
+      channels: pageChannels(capture, writer),
+      intervals: intervalMap(capture, recordings, writer),
+      conditioned: conditionedSpans(capture, recordings),
+      findings: findingBoxes(analysis, capture),
+      rows: timelineRows(timeline),
+      fields: pageFields(fields, capture, decoding, writer),
+    };
+  });
+  return { captures, sectors: pageSectors(decoding, fieldPlaces), charts: charts(analysis, recordings) };
+}

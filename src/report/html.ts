@@ -1,0 +1,66 @@
+/*
+ * The report as one file. The verdict, findings, sector map and checks are plain HTML, which reads well with
+ * scripts off. The script adds the waveforms, the sector's bytes and the charts.
+ */
+import { plural } from "../signal/units.js";
+import type { Analysis } from "../timing/model.js";
+import { BlockWriter, packBytes } from "./data/blocks.js";
+import { BLOCKS_ID, DATA_ID } from "./data/model.js";
+import { fileNameOf, pageData } from "./data/page-data.js";
+import { captureFacts, capturesSection } from "./markup/captures.js";
+import { checksSection } from "./markup/checks.js";
+import { sectorMapSection } from "./markup/sector-map.js";
+import { findingsSection, verdictSection } from "./markup/summary.js";
+import { tag } from "./markup/tags.js";
+import { PAGE } from "./page.generated.js";
+
+/** Nothing may load or be sent, and only the page's own script and style sheet apply. */
+const POLICY = `default-src 'none'; script-src '${PAGE.scriptHash}'; style-src '${PAGE.styleHash}'; img-src data:; base-uri 'none'; form-action 'none'`;
+
+export function renderReport(analysis: Analysis): string {
+  const { captures } = analysis.decoding;
+  const blocks = new BlockWriter();
+  const data = packBytes(new TextEncoder().encode(JSON.stringify(pageData(analysis, blocks))));
+  const [first, ...others] = captures;
+  const name = first ? fileNameOf(first) : "no capture";
+  const facts =
+    others.length > 0 ? `and ${plural(others.length, "other capture")}` : first && captureFacts(first);
+  const body = [
+    tag(
+      "header",
+      {},
+      tag("span", { class: "brand" }, "flopscope"),
+      tag("b", {}, name),
+      tag("span", { class: "note" }, facts),
+    ),
+    verdictSection(analysis),
+    tag("div", { id: "overview" }, findingsSection(analysis), sectorMapSection(analysis.decoding)),
+    tag(
+      "div",
+      { id: "instruments" },
+      tag("noscript", {}, "The waveforms, the sectors' bytes and the charts need JavaScript."),
+    ),
+    checksSection(analysis),
+    capturesSection(captures),
+  ];
+  return `<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="${POLICY}">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<link rel="icon" href="data:,">
+${tag("title", {}, `${name} · flopscope`).html}
+<style>${PAGE.style}</style>
+</head>
+<body>
+<main>
+${body.map(({ html }) => html).join("\n")}
+</main>
+<script type="text/plain" id="${DATA_ID}">${data}</script>
+<script type="text/plain" id="${BLOCKS_ID}">${blocks.text}</script>
+<script>${PAGE.script}</script>
+</body>
+</html>
+`;
+}

@@ -1,0 +1,61 @@
+/* The table of checks, and the parts of a check that a finding shows too. */
+import type { Decoding } from "../../decode/model.js";
+import { formatMoment, grouped } from "../../signal/units.js";
+import type { Analysis, Check, Verdict } from "../../timing/model.js";
+import { formatLimit, formatValue } from "../../timing/wording.js";
+import { fileNameOf } from "../data/page-data.js";
+import { placeOf } from "../data/sectors.js";
+import { capitalized, section, table, tag, type Content, type Markup } from "./tags.js";
+
+export const MOST_LINKS = 6;
+
+const BADGES: Record<Verdict, string> = {
+  pass: "✓ pass",
+  warn: "! warn",
+  fail: "✕ fail",
+  skipped: "– skipped",
+};
+const DRIVE_NAMES = { sa400: "the SA400", sa800: "the SA800", generic: "any drive" };
+
+export function badge(verdict: Verdict): Markup {
+  return tag("span", { class: `badge ${verdict}` }, BADGES[verdict]);
+}
+
+export function links(buttons: readonly Markup[], count: number): Content {
+  const more = count - buttons.length;
+  return (
+    buttons.length > 0 &&
+    tag("p", { class: "links" }, [...buttons], more > 0 && tag("span", {}, `and ${grouped(more)} more`))
+  );
+}
+
+export function momentLinks({ moments, count }: Check, decoding: Decoding): Content {
+  const buttons = moments.slice(0, MOST_LINKS).map((moment) => {
+    const { capture, startNs, endNs } = placeOf(decoding, moment.capture, moment);
+    const file = decoding.captures.length > 1 ? `${fileNameOf(moment.capture)} ` : "";
+    return tag("button", { "data-place": `${capture} ${startNs} ${endNs}` }, file + formatMoment(startNs));
+  });
+  return links(buttons, count);
+}
+
+export function causeOf({ cause }: Check): Content {
+  return cause && tag("p", {}, tag("b", {}, `${capitalized(cause.culprit)}. `), cause.sentence);
+}
+
+export function checksSection({ checks, drive, decoding }: Analysis): Markup {
+  const rows = checks.map((check) => {
+    const { verdict, title, id, measured, limit, unit, message } = check;
+    return [
+      badge(verdict),
+      [tag("b", {}, title), tag("small", {}, id)],
+      measured !== undefined && formatValue(measured, unit),
+      limit && [formatLimit(limit, unit), tag("small", {}, limit.source)],
+      [tag("p", {}, message), causeOf(check), momentLinks(check, decoding)],
+    ];
+  });
+  return section(
+    "checks",
+    `Checks, against the limits of ${DRIVE_NAMES[drive]}`,
+    table(["Verdict", "Check", "Measured", "Limit", "Details"], rows),
+  );
+}

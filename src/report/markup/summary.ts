@@ -1,0 +1,118 @@
+/* The first screen's words: the verdict, the counts and the findings. */
+import { explainNoSectors } from "../../decode/diagnosis.js";
+import { isFault, isGood, sectorsOf, type Decoding } from "../../decode/model.js";
+import { groupBy } from "../../signal/statistics.js";
+import { grouped, plural } from "../../signal/units.js";
+import type { Analysis, Check, Verdict } from "../../timing/model.js";
+import { findingsOf } from "../../timing/wording.js";
+import { fileNameOf } from "../data/page-data.js";
+import { explainSector, sectorName, STATUS_WORDS, verdictSentence } from "../wording.js";
+import { badge, causeOf, links, momentLinks, MOST_LINKS } from "./checks.js";
+import { capitalized, section, tag, type Content, type Markup } from "./tags.js";
+
+function countOf(checks: readonly Check[], verdict: Verdict): number {
+  return checks.filter((check) => check.verdict === verdict).length;
+}
+
+function checksSentence(analysis: Analysis): string {
+  const [worst] = findingsOf(analysis);
+  const [passed, warned, failed] = (["pass", "warn", "fail"] as const).map((each) =>
+    countOf(analysis.checks, each),
+  );
+  if (!worst) return passed > 0 ? "No check failed or warned." : "No check could be made.";
+  const tally = [
+    failed > 0 && `${plural(failed, "check")} failed`,
+    warned > 0 && `${plural(warned, "check")} warned`,
+  ];
+  const culprit = worst.cause ? `; look first at the ${worst.cause.culprit}` : "";
+  return `${tally.filter(Boolean).join(" and ")}${culprit}.`;
+}
+
+export function verdictSection(analysis: Analysis): Markup {
+  const { decoding, checks } = analysis;
+  const statuses = sectorsOf(decoding).map(({ status }) => status);
+  const [good, bad] = [statuses.filter(isGood).length, statuses.filter(isFault).length];
+  const [failed, warned] = [countOf(checks, "fail"), countOf(checks, "warn")];
+  const verdict = bad > 0 || good === 0 || failed > 0 ? "fail" : warned > 0 ? "warn" : "pass";
+  const count = (value: number, label: string, tone: Verdict): Markup =>
+    tag("div", { class: value > 0 ? tone : "skipped" }, tag("dt", {}, label), tag("dd", {}, grouped(value)));
+  return tag(
+    "section",
+    { id: "verdict", class: verdict },
+    tag("div", {}, tag("h1", {}, verdictSentence(decoding)), tag("p", {}, checksSentence(analysis))),
+    tag(
+      "dl",
+      {},
+      count(good, "sectors good", "pass"),
+      count(bad, "sectors bad", "fail"),
+      count(failed, "checks failed", "fail"),
+      count(warned, "warnings", "warn"),
+    ),
+  );
+}
+
+function finding(verdict: Verdict, title: string, ...content: Content[]): Markup {
+  return tag("li", {}, badge(verdict), tag("div", {}, tag("h3", {}, title), content));
+}
+
+function emptyCaptures({ captures, settings }: Decoding): Markup[] {
+  return captures
+    .filter(({ visits }) => visits.every(({ idTrack }) => idTrack === undefined))
+    .map((capture) =>
+      finding(
+        "fail",
+        `No sector in ${fileNameOf(capture)}`,
+        tag("p", {}, explainNoSectors(capture, settings)),
+      ),
+    );
+}
+
+/** One finding for each kind of fault, however many sectors have it. */
+function sectorFaults(decoding: Decoding): Markup[] {
+  const faults = decoding.tracks
+    .flatMap((track) => track.sectors.map((sector) => ({ track, sector })))
+    .map((each, place) => ({ ...each, place }))
+    .filter(({ sector }) => isFault(sector.status));
+  return [...groupBy(faults, ({ sector }) => sector.status)].map(([status, same]) => {
+    const shown = same.slice(0, MOST_LINKS);
+    const names = shown.map(({ sector, track }) => sectorName(sector, track, decoding));
+    return finding(
+      "fail",
+      `${capitalized(STATUS_WORDS[status].label)}: ${plural(same.length, "sector")}`,
+      tag("p", {}, same.length > 1 && `${capitalized(names[0])}, for one. `, explainSector(same[0].sector)),
+      links(
+        shown.map(({ place }, i) => tag("button", { "data-sector": place }, names[i])),
+        same.length,
+      ),
+    );
+  });
+}
+
+export function findingsSection(analysis: Analysis): Markup {
+  const { decoding, checks } = analysis;
+  const ofVerdict = (verdict: Verdict): Markup[] =>
+    findingsOf(analysis)
+      .filter((check) => check.verdict === verdict)
+      .map((check) =>
+        finding(
+          verdict,
+          check.title,
+          tag("p", {}, check.message),
+          causeOf(check),
+          momentLinks(check, decoding),
+        ),
+      );
+  const findings = [
+    ...emptyCaptures(decoding),
+    ...ofVerdict("fail"),
+    ...sectorFaults(decoding),
+    ...ofVerdict("warn"),
+  ];
+  const tally = `${plural(countOf(checks, "pass"), "check")} passed, and ${countOf(checks, "skipped")} could not be made on this capture.`;
+  return section(
+    "findings",
+    "Findings",
+    findings.length > 0 ? tag("ol", {}, findings) : tag("p", {}, "Nothing is wrong with what was captured."),
+    tag("p", { class: "note" }, tally, " ", tag("a", { href: "#checks" }, "All checks")),
+  );
+}

@@ -1,0 +1,58 @@
+/* A data field's bytes as hex and ASCII. Each leads to its pulses. */
+import { hexNumber, toAscii } from "../../disk/hex.js";
+import { range } from "../../signal/statistics.js";
+import type { TimedByte } from "../data/field-bytes.js";
+import { closest, element, moveFocus } from "./dom.js";
+
+const BYTES_PER_ROW = 16;
+const ARROW_STEPS: Record<string, number | undefined> = {
+  ArrowLeft: -1,
+  ArrowRight: 1,
+  ArrowUp: -BYTES_PER_ROW,
+  ArrowDown: BYTES_PER_ROW,
+};
+
+/** `remarks` are by offset. A byte that has one is marked, and shows it when pointed at. */
+export function hexDump(
+  bytes: readonly TimedByte[],
+  remarks: ReadonlyMap<number, string>,
+  onPick: (byte: TimedByte) => void,
+): HTMLElement {
+  const cellOf = (name: "button" | "span", text: string, offset: number): HTMLElement => {
+    const cell = element(name, remarks.has(offset) ? "marked" : "", text);
+    cell.dataset.offset = String(offset);
+    cell.title = remarks.get(offset) ?? "";
+    return cell;
+  };
+  const hex = bytes.map(({ value }, offset) => cellOf("button", hexNumber(value), offset));
+  const ascii = bytes.map(({ value }, offset) => cellOf("span", toAscii(value), offset));
+  hex.forEach((cell, offset) => (cell.tabIndex = offset === 0 ? 0 : -1));
+  const rows = range(0, Math.ceil(bytes.length / BYTES_PER_ROW) - 1).map((row) => {
+    const [from, to] = [row * BYTES_PER_ROW, (row + 1) * BYTES_PER_ROW];
+    const offset = element("span", "offset", hexNumber(from, 4));
+    return element(
+      "div",
+      "",
+      offset,
+      element("span", "hex", ...hex.slice(from, to)),
+      element("span", "ascii", ...ascii.slice(from, to)),
+    );
+  });
+
+  const dump = element("div", "dump", ...rows);
+  const offsetOf = (event: Event): number => Number(closest(event, "[data-offset]")?.dataset.offset);
+  dump.addEventListener("click", (event) => {
+    const offset = offsetOf(event);
+    if (Number.isNaN(offset)) return;
+    for (const cell of dump.querySelectorAll(".picked")) cell.classList.remove("picked");
+    for (const cell of [hex[offset], ascii[offset]]) cell.classList.add("picked");
+    onPick(bytes[offset]);
+  });
+  dump.addEventListener("keydown", (event) => {
+    const [offset, step] = [offsetOf(event), ARROW_STEPS[event.key]];
+    if (Number.isNaN(offset) || !step) return;
+    event.preventDefault();
+    moveFocus(hex[offset], hex[offset + step]);
+  });
+  return dump;
+}

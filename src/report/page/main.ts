@@ -1,0 +1,87 @@
+/* The page's script: unpacks the data, adds the instruments, and ties them to the plain HTML. */
+import { BlockReader, unpackBytes } from "../data/blocks.js";
+import { BLOCKS_ID, DATA_ID, type PageData, type Place } from "../data/model.js";
+import { Charts } from "./charts.js";
+import { byId, closest, section } from "./dom.js";
+import { listenToMapKeys, markOnMap } from "./sector-map.js";
+import { SectorPanel } from "./sector-panel.js";
+import { captureChooser, viewerSection } from "./viewer/controls.js";
+import { Viewer } from "./viewer/viewer.js";
+
+/** A finding needs more around it than a sector does: what came just before is often the cause. */
+const FINDING_SURROUNDINGS = 3;
+
+const data = JSON.parse(new TextDecoder().decode(unpackBytes(byId(DATA_ID).textContent))) as PageData;
+const blocks = new BlockReader(byId(BLOCKS_ID).textContent);
+const panel = new SectorPanel(data, blocks, goTo);
+const charts = new Charts(data.charts, goTo);
+const viewer = new Viewer(data.captures, blocks, { onCapture, onSector: chooseSector });
+const chooser = captureChooser(viewer);
+
+function onCapture(capture: number): void {
+  chooser.selectedIndex = capture;
+  charts.show(capture);
+}
+
+function chooseSector(sector: number, at?: Place): void {
+  panel.show(data.sectors[sector], at);
+  markOnMap(sector);
+}
+
+function goTo({ capture, startNs, endNs }: Place, surroundings?: number): void {
+  viewer.show({ capture, startNs, endNs }, surroundings);
+  viewer.screen.canvas.scrollIntoView({ block: "nearest" });
+}
+
+function followLink(event: Event): void {
+  const { sector, place } = closest(event, "[data-sector], [data-place]")?.dataset ?? {};
+  if (sector !== undefined) {
+    chooseSector(Number(sector));
+    const where = data.sectors[Number(sector)].place;
+    if (where) viewer.show(where);
+  } else if (place !== undefined) {
+    const [capture, startNs, endNs] = place.split(" ").map(Number);
+    viewer.show({ capture, startNs, endNs }, FINDING_SURROUNDINGS);
+  } else return;
+  byId("viewer").scrollIntoView();
+  viewer.screen.canvas.focus({ preventScroll: true });
+}
+
+function redraw(): void {
+  viewer.refresh();
+  charts.show(viewer.captureNumber);
+}
+
+function redrawWhenLooksChange(): void {
+  let widthPx = document.body.clientWidth;
+  addEventListener("resize", () => {
+    if (widthPx === document.body.clientWidth) return;
+    widthPx = document.body.clientWidth;
+    redraw();
+  });
+  matchMedia("(prefers-color-scheme: dark)").addEventListener("change", redraw);
+  // A canvas must be painted before the print styles apply, so a class gives their width and colours early.
+  for (const name of ["beforeprint", "afterprint"]) {
+    addEventListener(name, () => {
+      document.documentElement.classList.toggle("printing", name === "beforeprint");
+      redraw();
+    });
+  }
+}
+
+byId("instruments").replaceChildren(
+  viewerSection(viewer, chooser),
+  ...(data.sectors.length > 0 ? [section("sector", "Sector", panel.root)] : []),
+  section("charts", "Measurements", charts.root),
+);
+if (data.sectors.length > 0)
+  chooseSector(
+    Math.max(
+      0,
+      data.sectors.findIndex(({ tone }) => tone === "fault"),
+    ),
+  );
+redraw();
+redrawWhenLooksChange();
+listenToMapKeys();
+document.addEventListener("click", followLink);
