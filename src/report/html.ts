@@ -20,7 +20,7 @@ const POLICY = `default-src 'none'; script-src '${PAGE.scriptHash}'; style-src '
 export function renderReport(analysis: Analysis): string {
   const { captures } = analysis.decoding;
   const blocks = new BlockWriter();
-  const data = packBytes(new TextEncoder().encode(JSON.stringify(pageData(analysis, blocks))));
+  const data = pageData(analysis, blocks);
   const [first, ...others] = captures;
   const name = first ? fileNameOf(first) : "no capture";
   const facts =
@@ -34,7 +34,12 @@ export function renderReport(analysis: Analysis): string {
       tag("span", { class: "note" }, facts),
     ),
     verdictSection(analysis),
-    tag("div", { id: "overview" }, findingsSection(analysis), sectorMapSection(analysis.decoding)),
+    tag(
+      "div",
+      { id: "overview" },
+      findingsSection(analysis, data.charts),
+      sectorMapSection(analysis.decoding),
+    ),
     tag(
       "div",
       { id: "instruments" },
@@ -57,7 +62,7 @@ ${tag("title", {}, `${name} · flopscope`).html}
 <main>
 ${body.map(({ html }) => html).join("\n")}
 </main>
-<script type="text/plain" id="${DATA_ID}">${data}</script>
+<script type="text/plain" id="${DATA_ID}">${packBytes(new TextEncoder().encode(JSON.stringify(data)))}</script>
 <script type="text/plain" id="${BLOCKS_ID}">${blocks.text}</script>
 <script>${PAGE.script}</script>
 </body>

@@ -52,7 +52,7 @@ function writeBox(placed: PlacedWrite): Annotation {
 }
 
 export function timelineRows({ turns, seeks, positions, writes }: Timeline): AnnotationRow[] {
-  const drives = [...new Set(positions.map(({ drive }) => drive))];
+  const drives = [...new Set(positions.map(({ drive }) => drive))].sort((a, b) => a - b);
   const positionRows = drives.map((drive) => ({
     name: drives.length > 1 ? `Head, drive ${drive}` : "Head",
     annotations: positions

@@ -122,6 +122,8 @@ export interface Chart {
   series: Series[];
   bands: { from: number; to: number; label: string; tone: "good" | "fault" }[];
   rules: { axis: "x" | "y"; at: number; label: string }[];
+  /** What the chart shows that belongs among the findings. */
+  finding?: { title: string; text: string };
   /** If set, the chart is of this capture alone. */
   capture?: number;
 }

@@ -87,7 +87,8 @@ export function withinTurnChart(timeline: Timeline): Chart {
       }),
   );
   if (dots.length === 0) return emptyChart(title, "No good data field lies within a whole turn.");
-  const stride = Math.ceil(dots.length / MOST_DOTS);
+  // An odd stride keeps out of step with the chunks of a sector.
+  const stride = Math.ceil(dots.length / MOST_DOTS) | 1;
   const shown = dots.filter((_, i) => i % stride === 0).sort((a, b) => a.degrees - b.degrees);
   const origin = turns[0].source === "index" ? "INDEX" : "the first ID";
   return {
@@ -129,7 +130,7 @@ export function headChart(timeline: Timeline): Chart {
     : "";
   return {
     title,
-    caption: `${first === last ? `Track ${first}` : `Tracks ${first} to ${last}`}, with ${plural(seeks.length, "seek")}.${inferred}`,
+    caption: `${first === last ? `Track ${first}` : `Tracks ${first} to ${last}`}, with ${seeks.length > 0 ? plural(seeks.length, "seek") : "no seek"}.${inferred}`,
     x: timeAxis(timeline),
     y: { ...axisAround("track", [first, last], 1), least: Math.max(-0.5, first - 1), scale: "whole" },
     series: byDrive(positions).flatMap(([drive, own]) => [

@@ -104,7 +104,7 @@ function charts({ timelines, checks }: Analysis, recordings: readonly Recording[
 
 export function pageData(analysis: Analysis, writer: BlockWriter): PageData {
   const { decoding, timelines } = analysis;
-  const recordings = recordingsOf(decoding.captures, decoding.settings.oneShotNs);
+  const recordings = recordingsOf(decoding);
   const fieldPlaces = new Map<Field, number>();
   const captures = timelines.map((timeline) => {
     const { capture } = timeline;

@@ -1,14 +1,18 @@
 /* Sorts the stretches of READ DATA by how they were recorded, those that gave no sector too. */
-import { lineOf, type Capture, type Density, type Stretch, type Visit } from "../../decode/model.js";
+import { lineOf, type Decoding, type Density, type Stretch, type Visit } from "../../decode/model.js";
 import { circuitTimes } from "../../decode/read/circuit-reader.js";
 import { guessDensities, nominalBitRate } from "../../decode/read/density.js";
+import { partOf } from "../../decode/read/line-reader.js";
 import { halfCellNsAt } from "../../disk/encoding.js";
 import type { ConditionerTimes } from "../../hardware/conditioner.js";
 import { pulsesIn, type Line } from "../../signal/line.js";
-import { groupBy } from "../../signal/statistics.js";
+import { groupBy, median } from "../../signal/statistics.js";
+import { lengthNs } from "../../signal/trace.js";
 
 /** Noise fits a density up to about 0.15 by chance. */
 const LEAST_FIT = 0.5;
+/** A spindle whose bits are this much longer than they come to be is still starting. */
+const STARTING_SLOWNESS = 1.03;
 
 export interface Part {
   visit: Visit;
@@ -26,9 +30,19 @@ export interface Recording {
   parts: Part[];
 }
 
-function nominalDensity({ stretch, readData }: Part): Density | undefined {
-  const found =
-    stretch.density ?? guessDensities(pulsesIn(readData, stretch)).find(({ fit }) => fit > LEAST_FIT);
+/** A spindle that starts or coasts would smear the histogram, and pass for a disk of another bit rate. */
+function steadyStretches({ stretches, passes, isCoasting, startNs, endNs }: Visit): Stretch[] {
+  if (isCoasting) return [];
+  const good = passes.flatMap(({ data }) => (data?.crc === "ok" ? data : []));
+  const usualNs = median(good.slice(Math.floor(good.length / 2)).map(({ halfCellNs }) => halfCellNs));
+  const firstSteady = good.findIndex(({ halfCellNs }) => halfCellNs < STARTING_SLOWNESS * usualNs);
+  const steady = { startNs: good[firstSteady - 1]?.endNs ?? startNs, endNs };
+  return stretches.map((stretch) => partOf(stretch, steady)).filter((stretch) => lengthNs(stretch) > 0);
+}
+
+function nominalDensity({ stretch, readData }: Part, mayGuess: boolean): Density | undefined {
+  const guesses = mayGuess ? guessDensities(pulsesIn(readData, stretch)) : [];
+  const found = stretch.density ?? guesses.find(({ fit }) => fit > LEAST_FIT);
   return found && { encoding: found.encoding, halfCellNs: halfCellNsAt(nominalBitRate(found)) };
 }
 
@@ -38,23 +52,19 @@ function nameOf(density: Density | undefined): string {
     : "no clock";
 }
 
-export function recordingsOf(captures: readonly Capture[], oneShotNs?: number): Recording[] {
-  const parts = captures.flatMap((capture) => {
+export function recordingsOf({ captures, settings }: Decoding): Recording[] {
+  const judged = captures.flatMap((capture) => {
     const readData = lineOf(capture, "readData");
     if (!readData) return [];
-    return capture.visits.flatMap((visit) =>
-      visit.stretches.map((stretch) => ({ visit, stretch, readData })),
-    );
+    // Guesses count only where nothing was read: a scrap of gap between two steps fits many a density.
+    const mayGuess = capture.visits.every(({ stretches }) => stretches.every(({ density }) => !density));
+    return capture.visits
+      .flatMap((visit) => steadyStretches(visit).map((stretch) => ({ visit, stretch, readData })))
+      .map((part) => ({ part, density: nominalDensity(part, mayGuess) }));
   });
-  // Guesses count only where nothing was read: a scrap of gap between two steps fits many a density.
-  const isAnyRead = parts.some(({ stretch }) => stretch.density);
-  const judged = parts.map((part) => ({
-    part,
-    density: isAnyRead && !part.stretch.density ? undefined : nominalDensity(part),
-  }));
   return [...groupBy(judged, ({ density }) => nameOf(density))].map(([name, same]) => {
     const { density } = same[0];
-    const times = density?.encoding === "fm" ? circuitTimes(density, oneShotNs) : undefined;
+    const times = density?.encoding === "fm" ? circuitTimes(density, settings.oneShotNs) : undefined;
     return { name, density, times, parts: same.map(({ part }) => part) };
   });
 }

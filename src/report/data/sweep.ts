@@ -17,8 +17,8 @@ const MOST_TRACKS = 4;
 const BUDGET_NS = 1.6 * SECOND;
 /** Room for the sync bytes before the first mark. */
 const LEAD_NS = 300 * US;
-/** In fortieths of a half cell: 3.6 µs to 8 µs by 0.1 µs at 125 kbit/s. */
-const STEPS = { perHalfCell: 40, first: 36, last: 80 };
+/** In fortieths of a half cell: 2.4 µs to 8 µs by 0.1 µs at 125 kbit/s. */
+const STEPS = { perHalfCell: 40, first: 24, last: 80 };
 
 export interface Sweep {
   periodsNs: number[];
@@ -118,12 +118,19 @@ export function sweepChart(name: string, sweep: Sweep, settingNs: number): Chart
   const advice =
     fromNs === toNs
       ? `Only ${from} reads ${plural(most, "sector")}, so there is no margin.`
-      : `Any period from ${from} to ${to} reads ${plural(most, "sector")}: set the trimmer to ${middle}.`;
+      : `Any period from ${from} to ${to} reads ${plural(most, "sector")}; the most margin is in the middle, at ${middle}.`;
   const atSetting = sectors[periodsNs.indexOf(Math.round(settingNs))];
   const x = periodsNs.map((periodNs) => periodNs / US);
   return {
     title,
-    caption: `${advice} The ${setting} of this report reads ${atSetting}. ${method}`,
+    caption: `${advice} At ${setting}, as set for this report, it is ${atSetting}. ${method}`,
+    finding:
+      atSetting < most
+        ? {
+            title: "Another setting of the trimmer reads more",
+            text: `In the sweep, the one-shot reads ${plural(atSetting, "sector")} at ${setting}, and ${most} at ${middle}. Decode again with --one-shot ${Math.round((fromNs + toNs) / 2) / US}us.`,
+          }
+        : undefined,
     x: { label: "one-shot period, µs", least: x[0], most: x[x.length - 1] },
     y: { label: "sectors read", least: 0, most: Math.ceil(most * 1.25), scale: "whole" },
     series: [{ label: "sectors read", style: "dotted-line", x, y: sectors }],

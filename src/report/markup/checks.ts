@@ -49,7 +49,7 @@ export function checksSection({ checks, drive, decoding }: Analysis): Markup {
       badge(verdict),
       [tag("b", {}, title), tag("small", {}, id)],
       measured !== undefined && formatValue(measured, unit),
-      limit && [formatLimit(limit, unit), tag("small", {}, limit.source)],
+      limit && [formatLimit(limit, unit), !limit.isAssumed && tag("small", {}, limit.source)],
       [tag("p", {}, message), causeOf(check), momentLinks(check, decoding)],
     ];
   });

@@ -5,6 +5,7 @@ import { groupBy } from "../../signal/statistics.js";
 import { grouped, plural } from "../../signal/units.js";
 import type { Analysis, Check, Verdict } from "../../timing/model.js";
 import { findingsOf } from "../../timing/wording.js";
+import type { Chart } from "../data/model.js";
 import { fileNameOf } from "../data/page-data.js";
 import { explainSector, sectorName, STATUS_WORDS, verdictSentence } from "../wording.js";
 import { badge, causeOf, links, momentLinks, MOST_LINKS } from "./checks.js";
@@ -34,8 +35,13 @@ export function verdictSection(analysis: Analysis): Markup {
   const [good, bad] = [statuses.filter(isGood).length, statuses.filter(isFault).length];
   const [failed, warned] = [countOf(checks, "fail"), countOf(checks, "warn")];
   const verdict = bad > 0 || good === 0 || failed > 0 ? "fail" : warned > 0 ? "warn" : "pass";
-  const count = (value: number, label: string, tone: Verdict): Markup =>
-    tag("div", { class: value > 0 ? tone : "skipped" }, tag("dt", {}, label), tag("dd", {}, grouped(value)));
+  const count = (value: number, noun: string, state: string, tone: Verdict): Markup =>
+    tag(
+      "div",
+      { class: value > 0 ? tone : "skipped" },
+      tag("dt", {}, `${noun}${value === 1 ? "" : "s"} ${state}`),
+      tag("dd", {}, grouped(value)),
+    );
   return tag(
     "section",
     { id: "verdict", class: verdict },
@@ -43,10 +49,10 @@ export function verdictSection(analysis: Analysis): Markup {
     tag(
       "dl",
       {},
-      count(good, "sectors good", "pass"),
-      count(bad, "sectors bad", "fail"),
-      count(failed, "checks failed", "fail"),
-      count(warned, "warnings", "warn"),
+      count(good, "sector", "good", "pass"),
+      count(bad, "sector", "bad", "fail"),
+      count(failed, "check", "failed", "fail"),
+      count(warned, "check", "warned", "warn"),
     ),
   );
 }
@@ -88,7 +94,7 @@ function sectorFaults(decoding: Decoding): Markup[] {
   });
 }
 
-export function findingsSection(analysis: Analysis): Markup {
+export function findingsSection(analysis: Analysis, charts: readonly Chart[]): Markup {
   const { decoding, checks } = analysis;
   const ofVerdict = (verdict: Verdict): Markup[] =>
     findingsOf(analysis)
@@ -106,6 +112,15 @@ export function findingsSection(analysis: Analysis): Markup {
     ...emptyCaptures(decoding),
     ...ofVerdict("fail"),
     ...sectorFaults(decoding),
+    ...charts.flatMap(({ finding: shown }) =>
+      shown
+        ? finding(
+            "warn",
+            shown.title,
+            tag("p", {}, shown.text, " ", tag("a", { href: "#charts" }, "The chart")),
+          )
+        : [],
+    ),
     ...ofVerdict("warn"),
   ];
   const tally = `${plural(countOf(checks, "pass"), "check")} passed, and ${countOf(checks, "skipped")} could not be made on this capture.`;

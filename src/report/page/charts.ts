@@ -10,15 +10,15 @@ const WHOLE_STEPS = [1, 2, 5, 10, 20, 50, 100, 200, 500];
 /** A click on a time shows this share of the axis. */
 const CLICKED_SHARE = 0.02;
 
-function seriesOptions({ label, style }: Series, colour: string, { muted }: Palette): uPlot.Series {
+function seriesOptions({ label, style }: Series, colour: string): uPlot.Series {
   const bars = { paths: uPlot.paths.bars?.({ size: [1, Infinity] }), width: 0, points: { show: false } };
   const dots = (size: number, fill: string): uPlot.Series.Points => ({ show: true, size, width: 0, fill });
   const styles: Record<Series["style"], uPlot.Series> = {
     bars: { ...bars, fill: colour },
-    "faint-bars": { ...bars, fill: faded(muted, 0.35) },
+    "faint-bars": { ...bars, fill: colour },
     dots: { paths: () => null, stroke: colour, points: dots(3.5, faded(colour, 0.7)) },
     line: { stroke: colour, width: 2.5, points: { show: false } },
-    "faint-line": { stroke: muted, width: 1.5, dash: [3, 3], points: { show: false } },
+    "faint-line": { stroke: colour, width: 2.5, dash: [3, 3], points: { show: false } },
     "dotted-line": { stroke: colour, width: 1.25, points: dots(4.5, colour) },
   };
   return { label, ...styles[style] };
@@ -81,9 +81,11 @@ function plotChart(chart: Chart, holder: HTMLElement, goTo: (place: Place) => vo
   const { x, y, series, capture } = chart;
   const palette = currentPalette();
   const colours = [palette.id, palette.write, palette.data, palette.warn];
-  const colourOf = (one: Series): string =>
-    colours[series.filter(({ style }) => style === one.style).indexOf(one) % colours.length];
-  const value = (_: uPlot, raw: number | null | undefined): string => formatNumber(raw ?? null) || "–";
+  const colourOf = (one: Series): string => {
+    const colour = colours[series.filter(({ style }) => style === one.style).indexOf(one) % colours.length];
+    return one.style.startsWith("faint") ? faded(palette.muted, 0.45) : colour;
+  };
+  const value = (_: uPlot, raw: number | null | undefined): string => formatNumber(raw ?? null);
   const options: uPlot.Options = {
     width: holder.clientWidth,
     height: HEIGHT_PX,
@@ -98,20 +100,10 @@ function plotChart(chart: Chart, holder: HTMLElement, goTo: (place: Place) => vo
     ],
     series: [
       { label: x.label, value },
-      ...series.map((one) => ({ ...seriesOptions(one, colourOf(one), palette), value })),
+      ...series.map((one) => ({ ...seriesOptions(one, colourOf(one)), value })),
     ],
     cursor: { y: false, drag: { x: false, y: false } },
-    legend: {
-      markers: {
-        width: 0,
-        fill: (_, i) =>
-          i === 0
-            ? ""
-            : series[i - 1].style.startsWith("faint")
-              ? faded(palette.muted, 0.35)
-              : colourOf(series[i - 1]),
-      },
-    },
+    legend: { markers: { width: 0, fill: (_, i) => (i === 0 ? "" : colourOf(series[i - 1])) } },
     hooks: { draw: [(plot) => drawMarks(plot, chart, palette)] },
   };
   const plot = new uPlot(options, uPlot.join(series.map((one) => [one.x, one.y])), holder);

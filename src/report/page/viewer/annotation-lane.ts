@@ -39,6 +39,9 @@ function drawBox(frame: Frame, annotation: Annotation, fromPx: number, toPx: num
   const colour = colourOf(frame, annotation.tone);
   context.beginPath();
   context.roundRect(fromPx + 0.5, 3.5, toPx - fromPx - 2, HEIGHT_PX - 7, 2);
+  // Boxes can overlap, and two labels must not mix.
+  context.fillStyle = palette.panel;
+  context.fill();
   context.fillStyle = faded(colour, isAlarm(annotation) ? 0.25 : 0.12);
   context.strokeStyle = faded(colour, isAlarm(annotation) ? 1 : 0.6);
   context.fill();
@@ -64,9 +67,10 @@ function drawAll(frame: Frame, annotations: readonly Annotation[]): void {
   for (const annotation of annotations) {
     const [fromPx, toPx] = [annotation.startNs, annotation.endNs].map((atNs) => Math.round(xOf(frame, atNs)));
     if (toPx - fromPx >= LEAST_BOX_PX) drawBox(frame, annotation, fromPx, toPx);
-    else if (Math.max(fromPx + 1, toPx) > coveredPx)
+    else if (Math.max(fromPx + 1, toPx) > coveredPx) {
       drawSliver(frame, annotation, Math.max(fromPx, coveredPx), toPx);
-    coveredPx = Math.max(coveredPx, fromPx + 1, toPx);
+      coveredPx = Math.max(fromPx + 1, toPx);
+    }
   }
 }
 

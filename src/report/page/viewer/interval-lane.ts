@@ -15,9 +15,9 @@ const HEIGHT_PX = 92;
 const MARGIN_PX = 4;
 const ROWS = HEIGHT_PX - 2 * MARGIN_PX;
 /** With fewer pulses than this to a pixel, each is a dot of its own. */
-const MOST_DOTS_PER_PX = 1;
+const MOST_DOTS_PER_PX = 5;
 /** One stray interval must show beside thousands of sound ones. */
-const OPACITY = { least: 110, perShade: 24 };
+const OPACITY = { least: 140, perShade: 20 };
 
 /** A cell for each pixel, by column. A shade is the number of binary digits in the count. */
 type Shades = Uint8Array;
@@ -93,10 +93,12 @@ export function intervalLane(readData: PackedChannel, capture: PageCapture, bloc
       const [topPx, bottomPx] = [yOf(deadZoneEndNs(times)), yOf(times.oneShotNs)];
       context.fillStyle = faded(palette.fault, 0.13);
       context.fillRect(fromPx, topPx, toPx - fromPx, bottomPx - topPx);
-      context.fillStyle = palette.fault;
-      context.textAlign = "left";
-      if (toPx - fromPx > 100) context.fillText("dead zone", fromPx + 8, (topPx + bottomPx) / 2);
     }
+    if (capture.conditioned.length === 0) return;
+    context.fillRect(8, HEIGHT_PX - 14, 16, 8);
+    context.fillStyle = palette.muted;
+    context.textAlign = "left";
+    context.fillText("dead zone", 28, HEIGHT_PX - 10);
   };
   const drawDots = (frame: Frame, pulses: Pulses): void => {
     const sizePx = pulses.length < frame.widthPx / 4 ? 4 : 2;

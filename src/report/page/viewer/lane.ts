@@ -35,7 +35,6 @@ export function xOf(frame: Frame, atNs: number): number {
 export function drawHint({ context, palette }: Frame, heightPx: number, hint: string): void {
   context.fillStyle = palette.muted;
   context.textAlign = "left";
-  context.globalAlpha = 0.8;
+
   context.fillText(hint, 8, heightPx / 2);
-  context.globalAlpha = 1;
 }

@@ -149,6 +149,7 @@ export class Screen {
   private paintHighlight(frame: Frame, { startNs, endNs }: Span, axisPx: number): void {
     const { context, palette } = frame;
     const [fromPx, toPx] = [startNs, endNs].map((atNs) => Math.floor(xOf(frame, atNs)));
+    if (fromPx < 0 && toPx > frame.widthPx) return;
     context.fillStyle = faded(palette.warn, 0.07);
     context.fillRect(fromPx, OVERVIEW_PX, toPx - fromPx, axisPx - OVERVIEW_PX);
     context.fillStyle = faded(palette.warn, 0.5);

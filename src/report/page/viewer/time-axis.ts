@@ -1,9 +1,10 @@
 /* Round times for the grid, and their labels. */
 import { range } from "../../../signal/statistics.js";
 import { lengthNs, type Span } from "../../../signal/trace.js";
-import { SECOND } from "../../../signal/units.js";
+import { MS, SECOND } from "../../../signal/units.js";
 
-const LEAST_TICK_GAP_PX = 104;
+/** Close views have long labels. */
+const LEAST_TICK_GAP_PX = { wide: 68, close: 108, closeUnderNs: 20 * MS };
 
 /** With as many decimals as `resolutionNs` needs, in threes so that the eye finds the microseconds. */
 export function formatTime(atNs: number, resolutionNs: number): string {
@@ -12,7 +13,8 @@ export function formatTime(atNs: number, resolutionNs: number): string {
 }
 
 export function ticksIn(view: Span, widthPx: number): { ticksNs: number[]; stepNs: number } {
-  const leastNs = (lengthNs(view) * LEAST_TICK_GAP_PX) / widthPx;
+  const { wide, close, closeUnderNs } = LEAST_TICK_GAP_PX;
+  const leastNs = (lengthNs(view) * (lengthNs(view) < closeUnderNs ? close : wide)) / widthPx;
   const decadeNs = 10 ** Math.floor(Math.log10(leastNs));
   const stepNs = decadeNs * ([1, 2, 5].find((factor) => factor * decadeNs >= leastNs) ?? 10);
   const ticks = range(Math.ceil(view.startNs / stepNs), Math.floor(view.endNs / stepNs));

@@ -99,7 +99,7 @@ export function waveLane(channel: PackedChannel): Lane {
   const active = activeLow === undefined ? undefined : activeLow ? 0 : 1;
   const around = (atNs: number): Channel => channel.around({ startNs: atNs, endNs: atNs });
   return {
-    name: role ? CABLE_NAMES[role] : name,
+    name: role ? CABLE_NAMES[role] : name.replace(/^\d+$/, "Channel $&"),
     heightPx: WAVE_HEIGHT_PX,
     draw(frame) {
       const isWide = nsPerPx(frame) > bursts.gapNs || channel.countAround(frame.view) > MOST_DRAWN_EDGES;
