@@ -2,9 +2,10 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
+import { benchReport } from "./report.js";
 import { benchSynth } from "./synth.js";
 
-const PARTS = { synth: benchSynth };
+const PARTS = { synth: benchSynth, report: benchReport };
 
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
 if (!wanted.every((name) => name in PARTS)) {

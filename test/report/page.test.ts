@@ -1,0 +1,181 @@
+import { readFileSync } from "node:fs";
+import { pathToFileURL } from "node:url";
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { traceOfFlux } from "../../src/formats/flux-trace.js";
+import { readTrace, report } from "../../src/index.js";
+import { MS, parseDurationNs, SECOND, US } from "../../src/signal/units.js";
+import { Cable, makeTrack } from "../support/capture.js";
+import { workspace } from "../support/cli.js";
+import { BROWSER_PATH, launchBrowser, NO_BROWSER } from "./browser.js";
+
+const isSkipped = !BROWSER_PATH && !process.env.CI;
+if (isSkipped) process.stderr.write(`The tests of the report's page are skipped. ${NO_BROWSER}\n`);
+
+describe.skipIf(isSkipped)("the report in Chromium", () => {
+  let browser;
+  let wornDisk: string;
+  beforeAll(async () => {
+    browser = await launchBrowser();
+    wornDisk = report(await readTrace("samples/worn-disk.sr"));
+  });
+  afterAll(() => browser?.close());
+
+  /** Opens it from disk. The test fails on any console message, error or request. */
+  async function open(html: string, options = {}) {
+    const url = pathToFileURL(workspace({ "report.html": html }).path("report.html")).href;
+    const page = await browser.newPage({ viewport: { width: 1280, height: 900 }, ...options });
+    const troubles: string[] = [];
+    page.on("console", (message) => troubles.push(message.text()));
+    page.on("pageerror", (error) => troubles.push(error.stack));
+    page.on("request", (request) => request.url() === url || troubles.push(request.url()));
+    onTestFinished(async () => {
+      await page.close();
+      expect(troubles).toEqual([]);
+    });
+    await page.goto(url);
+    const painted = async (selector: string) => {
+      await page.evaluate(() => new Promise(requestAnimationFrame));
+      return (await page.textContent(selector)).replaceAll("\u202f", "");
+    };
+    const view = async () => {
+      const [widthNs, startNs] = (await painted(".range")).split(" from ").map(parseDurationNs);
+      return { startNs, widthNs, middleNs: startNs + widthNs / 2 };
+    };
+    const canvas = page.locator("#viewer canvas");
+    const press = async (...keys: string[]) => {
+      for (const key of keys) await canvas.press(key);
+    };
+    return { page, canvas, painted, view, press };
+  }
+
+  test("the wheel zooms from the whole capture down to one pulse, and a drag pans", async () => {
+    const { page, canvas, view } = await open(wornDisk);
+    expect((await view()).widthNs).toBeCloseTo(638 * MS, -6);
+    await canvas.hover();
+    for (let i = 0; i < 20; i++) {
+      await page.mouse.wheel(0, -160);
+      await view();
+    }
+    const before = await view();
+    expect(before.widthNs).toBeLessThan(2 * US);
+    const { x, y } = await canvas.boundingBox();
+    await page.mouse.move(x + 800, y + 200);
+    await page.mouse.down();
+    await page.mouse.move(x + 400, y + 200, { steps: 4 });
+    await page.mouse.up();
+    expect((await view()).startNs).toBeGreaterThan(before.startNs);
+  });
+
+  test("a finding leads to its time, and a sector on the map to its bytes", async () => {
+    const { page, view } = await open(wornDisk);
+    const link = page.locator("#findings [data-place]").first();
+    await link.click();
+    const { startNs, widthNs } = await view();
+    const atNs = parseDurationNs(await link.textContent());
+    expect(atNs).toBeGreaterThan(startNs);
+    expect(atNs).toBeLessThan(startNs + widthNs);
+    expect(widthNs).toBeLessThan(50 * MS);
+
+    await page.getByRole("button", { name: "track 2 sector 11: bad CRC" }).click();
+    expect(await page.textContent("#sector h3")).toContain("track 2 sector 11");
+    expect(await page.textContent(".reads")).toContain("≠");
+    expect(await page.locator(".hex .marked").count()).toBeGreaterThan(0);
+  });
+
+  test("a hex byte leads to its pulses, where the keys set cursors that measure them", async () => {
+    const track = makeTrack(3, { odd: { 1: { data: new Uint8Array(128) } } });
+    const { page, view, painted, press } = await open(report(new Cable(track).read().trace()));
+    await page.locator(".hex button").nth(5).click();
+    const { gap2, sync } = track.layout;
+    const byteNs = 64 * US;
+    const expectedNs = track.idEndsNs[0] + (gap2 + sync + 1 + 5.5) * byteNs;
+    expect(Math.abs((await view()).middleNs - expectedNs)).toBeLessThan(8 * US);
+
+    // At this zoom an arrow moves the view by one bit cell.
+    await press("+", "+", "+", "a", "ArrowRight", "b");
+    expect(await painted(".cursors")).toContain("Δ 8 µs");
+    await press("Escape", "0");
+    expect(await painted(".cursors")).toBe("");
+    expect((await view()).startNs).toBe(0);
+  });
+
+  test("markup in a file name, a channel name or a sector stays text", async () => {
+    const markup = `<!--<script><img src=x id="bad">'&amp;`;
+    const closing = `</script>${markup}`;
+    const data = new TextEncoder().encode(closing.padEnd(128));
+    const cable = new Cable(makeTrack(0, { odd: { 1: { data } } })).read();
+    const trace = cable.trace({ names: { "READ DATA": closing } });
+    const { page } = await open(report({ ...trace, file: `folder/${markup}`, warnings: [closing] }));
+    expect(await page.locator("img, #bad").count()).toBe(0);
+    expect(await page.title()).toContain(markup);
+    expect(await page.textContent("header b")).toBe(markup);
+    expect(await page.textContent("#captures td")).toBe(closing);
+    expect((await page.locator(".ascii").allTextContents()).join("")).toContain(closing);
+  });
+
+  test("with scripts off it still gives the verdict, the map and the checks", async () => {
+    const { page } = await open(wornDisk, { javaScriptEnabled: false });
+    expect(await page.innerText("h1")).toContain("of 18 sectors good");
+    expect(await page.locator("#map td button").count()).toBe(18);
+    expect(await page.innerText("#checks")).toContain("conditioner-margin");
+  });
+
+  test("it fits a narrow screen, and prints in light colours from a dark one", async () => {
+    const { page, canvas } = await open(wornDisk, {
+      viewport: { width: 390, height: 800 },
+      colorScheme: "dark",
+    });
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
+    const cornerRed = () =>
+      canvas.evaluate((own) => {
+        const copy = new OffscreenCanvas(1, 1).getContext("2d");
+        copy.drawImage(own, 0, 0);
+        return copy.getImageData(0, 0, 1, 1).data[0];
+      });
+    expect(await cornerRed()).toBeLessThan(64);
+    await page.evaluate(() => dispatchEvent(new Event("beforeprint")));
+    expect(await cornerRed()).toBeGreaterThan(192);
+  });
+
+  test("a sector of another capture brings that capture into view", async () => {
+    const traces = [0, 1].map((number) => ({
+      ...new Cable(makeTrack(number)).read().trace(),
+      file: `t${number}`,
+    }));
+    const { page } = await open(report(traces));
+    await page.getByRole("button", { name: "track 1 sector 4: good" }).click();
+    expect(await page.inputValue("select")).toBe("t1");
+  });
+
+  const twins = makeTrack(1, { numbers: [1, 2, 2, 4], odd: { 1: { noData: true }, 4: { badCrc: true } } });
+  const { turnNs, fluxNs } = makeTrack(0);
+  const empty = {
+    file: "empty",
+    format: "test",
+    sampleRateHz: null,
+    durationNs: 0,
+    channels: [],
+    warnings: [],
+  };
+  test.each([
+    ["no channel", () => empty],
+    ["no pulse", () => new Cable(twins).pass(SECOND).trace()],
+    ["twins and faults", () => new Cable(twins).read(2.2).trace()],
+    ["MFM", () => new Cable(makeTrack(0, { encoding: "mfm", bitsPerSecond: 250_000 })).read().trace()],
+    [
+      "flux of two sides",
+      () => traceOfFlux("flux", { turnNs, tracks: [0, 1].map((head) => ({ cylinder: 0, head, fluxNs })) }),
+    ],
+    ["a seek and a write", () => readTrace(readFileSync("samples/seek-write.sr"))],
+    ["more pulses than are drawn one by one", () => new Cable(makeTrack(0)).read(8).trace()],
+  ])("a capture with %s can be explored at every zoom", async (_, makeTrace) => {
+    const { page, canvas, view, press } = await open(report(await makeTrace()));
+    for (const cell of (await page.locator("#map button").all()).slice(0, 4)) await cell.click();
+    await press("n", "p", "0");
+    for (let i = 0; i < 8; i++) await press("+", "+", "+").then(view);
+    const { x, y, height } = await canvas.boundingBox();
+    await page.mouse.move(x + 600, y);
+    await page.mouse.move(x + 600, y + height, { steps: 30 });
+    expect((await view()).widthNs).toBe(200);
+  });
+});
