@@ -18,10 +18,15 @@ export async function saveReport(analysis: Analysis, path: string): Promise<void
   await writeFiles([{ path, chunks: [new TextEncoder().encode(renderReport(analysis))] }]);
 }
 
-async function run(paths: string[], options: Options): Promise<void> {
+/** To be called before the captures are read, so that a bad path is refused at once. */
+export async function checkReportPath(path: string, captures: readonly string[]): Promise<void> {
   const { checkOutputs } = await import("../io/write-files.js");
-  requireExtension(options.output, [".html", ".htm"]);
-  await checkOutputs([options.output], paths);
+  requireExtension(path, [".html", ".htm"]);
+  await checkOutputs([path], captures);
+}
+
+async function run(paths: string[], options: Options): Promise<void> {
+  await checkReportPath(options.output, paths);
   const analysis = await loadAnalysis(paths, options);
   await saveReport(analysis, options.output);
   print([verdictSentence(analysis.decoding), `Wrote ${safe(options.output)}`]);
