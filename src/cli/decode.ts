@@ -6,6 +6,7 @@ import { verdictSentence } from "../report/wording.js";
 import type { Analysis } from "../timing/model.js";
 import { loadAnalysis } from "./load.js";
 import { addDecodeOptions, addExamples, EXIT, type DecodeOptions } from "./options.js";
+import { checkReportPath, saveReport } from "./report.js";
 import { paint, print, printJson, warn } from "./terminal.js";
 import { captureLines } from "./text-capture.js";
 import { faultLines, fieldLines, hexLines, sectorMapLines } from "./text-sectors.js";
@@ -16,6 +17,7 @@ interface Options extends DecodeOptions {
   verbose?: boolean;
   hex?: boolean;
   strict?: boolean;
+  report?: string;
 }
 
 function textOf(analysis: Analysis, { verbose = false, hex = false }: Options): string[] {
@@ -40,7 +42,9 @@ function textOf(analysis: Analysis, { verbose = false, hex = false }: Options): 
 }
 
 async function run(paths: string[], options: Options): Promise<void> {
+  if (options.report !== undefined) await checkReportPath(options.report, paths);
   const analysis = await loadAnalysis(paths, options);
+  if (options.report !== undefined) await saveReport(analysis, options.report);
   const { decoding, checks } = analysis;
   if (options.json) printJson(decodeResult(analysis));
   else print(textOf(analysis, options));
@@ -61,6 +65,7 @@ export function addDecode(program: Command): void {
     .argument("<capture...>", "a logic-analyzer file; several are merged as reads of one disk")
     .option("--json", "print the result as JSON")
     .option("-v, --verbose", "list every field, event and check")
+    .option("--report <file.html>", "also write the HTML report")
     .option("--strict", "exit with 1 if a timing check fails")
     .option("--hex", "dump every sector")
     .addOption(new Option("--engine <name>", "the reader").choices(["auto", "upd372"]).default("auto"));

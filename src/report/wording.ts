@@ -89,7 +89,7 @@ export function verdictSentence(decoding: Decoding): string {
   const judged = good.length + faults.length;
   const count =
     faults.length === 0
-      ? `${plural(good.length, "sector")} read, all CRCs good`
+      ? `${plural(good.length, "sector")} read, ${recovered.length > 0 ? "all good" : "all CRCs good"}`
       : `${grouped(good.length)} of ${plural(judged, "sector")} good`;
   return `${[
     judged === 0

@@ -40,7 +40,12 @@ function placeWrites(capture: Capture, positions: readonly HeadPosition[]): Plac
 export function surveyCapture(capture: Capture, limits: DriveLimits): Survey {
   const settleNs = Math.max(LEAST_SETTLING_NS, limits.stepToWriteNs.least ?? 0);
   const isFlux = capture.trace.fluxTracks !== undefined;
-  const drives = [...new Set(capture.visits.map(({ drive }) => drive))].map((drive) => {
+  // A drive that is only passed over, as in a reset, has no story to tell.
+  const busy = [
+    ...capture.visits.filter(({ passes, writes }) => passes.length + writes.length > 0),
+    ...capture.steps,
+  ];
+  const drives = [...new Set(busy.map(({ drive }) => drive))].map((drive) => {
     const legs = findLegs(capture, drive, settleNs);
     const stepsPerTrack = findStepsPerTrack(legs);
     const seeks = isFlux ? [] : legs.flatMap((leg) => seeksOf(leg, stepsPerTrack));

@@ -1,4 +1,4 @@
-/* Every sector as a cell: a row for each track, and a table for each side of each disk. */
+/* Every sector as a cell: a table for each side of each disk. */
 import { sectorsOf, type Decoding, type Sector, type SectorStatus, type Track } from "../../decode/model.js";
 import { groupBy } from "../../signal/statistics.js";
 import { grouped } from "../../signal/units.js";
@@ -6,8 +6,9 @@ import { toneOf } from "../data/sectors.js";
 import { describeFormat, sectorName, STATUS_WORDS } from "../wording.js";
 import { section, tag, type Markup } from "./tags.js";
 
-/** With more tracks than this the cells are small, so that a whole disk fits the first screen. */
+/** With more tracks than this the cells are small and the tracks run across, so that a disk fits the first screen. */
 const MOST_ROOMY_TRACKS = 8;
+const NUMBERED_EVERY = 5;
 
 interface Column {
   number: number;
@@ -36,24 +37,35 @@ function sideTable(
   tracks: readonly Track[],
   caption: string,
   cell: (sector: Sector, track: Track) => Markup,
+  isDense: boolean,
 ): Markup {
   const columns = columnsOf(tracks);
-  const rows = tracks.map((track) => {
+  const byTrack = tracks.map((track) => {
     const own = byNumber(track);
-    const sectors = columns.map(({ number, twin }) => own.get(number)?.[twin]);
-    return tag(
-      "tr",
-      {},
-      tag("th", { scope: "row" }, String(track.number)),
-      sectors.map((sector) => tag("td", {}, sector && cell(sector, track))),
-    );
+    return columns
+      .map(({ number, twin }) => own.get(number)?.[twin])
+      .map((sector) => tag("td", {}, sector && cell(sector, track)));
   });
-  const numbers = columns.map(({ number }) => tag("th", { scope: "col" }, String(number)));
+  const trackNames = tracks.map(({ number }, i) =>
+    isDense && i > 0 && number % NUMBERED_EVERY !== 0 ? "" : String(number),
+  );
+  const sectorNames = columns.map(({ number }) => String(number));
+  const [across, down] = isDense ? [trackNames, sectorNames] : [sectorNames, trackNames];
+  const cells = isDense ? columns.map((_, i) => byTrack.map((row) => row[i])) : byTrack;
+  const head = tag(
+    "tr",
+    {},
+    tag("th", {}, "track"),
+    across.map((name) => tag("th", { scope: "col" }, name)),
+  );
+  const rows = down.map((name, i) =>
+    tag("tr", {}, tag("th", { scope: "row" }, isDense && i === 0 ? `sector ${name}` : name), cells[i]),
+  );
   return tag(
     "figure",
     {},
     tag("figcaption", {}, caption),
-    tag("div", { class: "scrolls" }, tag("table", {}, tag("tr", {}, tag("th", {}, "track"), numbers), rows)),
+    tag("div", { class: "scrolls" }, tag("table", {}, head, rows)),
   );
 }
 
@@ -72,9 +84,10 @@ export function sectorMapSection(decoding: Decoding): Markup {
     return tag("button", { ...attributes, title, "aria-label": title }, symbol);
   };
   const sides = [...groupBy(decoding.tracks, ({ drive, head }) => `Drive ${drive}, side ${head}`)];
+  const isDense = decoding.tracks.length > MOST_ROOMY_TRACKS;
   const tables = sides.map(([name, tracks]) => {
     const formats = [...new Set(tracks.map(describeFormat))].join("; ");
-    return sideTable(tracks, sides.length > 1 ? `${name}: ${formats}` : formats, cell);
+    return sideTable(tracks, sides.length > 1 ? `${name}: ${formats}` : formats, cell, isDense);
   });
   const legend = [...groupBy(sectors, ({ status }) => status)].map(([status, same]) => {
     const { symbol, label } = STATUS_WORDS[status];
@@ -85,11 +98,10 @@ export function sectorMapSection(decoding: Decoding): Markup {
       `${grouped(same.length)} ${label}`,
     );
   });
-  const size = decoding.tracks.length > MOST_ROOMY_TRACKS ? "dense" : "roomy";
   return section(
     "map",
     "Sectors",
-    tag("div", { class: size }, tables),
+    tag("div", { class: isDense ? "dense" : "roomy" }, tables),
     tag("ul", { class: "legend" }, legend),
   );
 }

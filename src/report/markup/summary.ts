@@ -123,7 +123,8 @@ export function findingsSection(analysis: Analysis, charts: readonly Chart[]): M
     ),
     ...ofVerdict("warn"),
   ];
-  const tally = `${plural(countOf(checks, "pass"), "check")} passed, and ${countOf(checks, "skipped")} could not be made on this capture.`;
+  const skipped = countOf(checks, "skipped");
+  const tally = `${plural(countOf(checks, "pass"), "check")} passed${skipped > 0 ? `, and ${skipped} could not be made on this capture` : ""}.`;
   return section(
     "findings",
     "Findings",

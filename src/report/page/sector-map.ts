@@ -14,11 +14,10 @@ function neighbourOf(cell: HTMLElement, [rows, columns]: [number, number]): HTML
     const cells = [...map.querySelectorAll("button")];
     return cells[cells.indexOf(cell as HTMLButtonElement) + columns];
   }
-  const tracks = [...map.querySelectorAll("tr")].filter((row) => row.querySelector("button"));
-  const track = tracks[tracks.findIndex((row) => row.contains(cell)) + rows] as
-    HTMLTableRowElement | undefined;
-  const inColumn = track?.cells.item(cell.closest("td")?.cellIndex ?? 0)?.querySelector("button");
-  return inColumn ?? track?.querySelector("button") ?? undefined;
+  const lines = [...map.querySelectorAll("tr")].filter((row) => row.querySelector("button"));
+  const line = lines[lines.findIndex((row) => row.contains(cell)) + rows] as HTMLTableRowElement | undefined;
+  const inColumn = line?.cells.item(cell.closest("td")?.cellIndex ?? 0)?.querySelector("button");
+  return inColumn ?? line?.querySelector("button") ?? undefined;
 }
 
 export function listenToMapKeys(): void {
