@@ -21,8 +21,12 @@ export interface ImageTrack {
   sectors: ImageSector[];
 }
 
+export interface FluxTrackImage extends Omit<ImageTrack, "sectors"> {
+  fluxNs: Float64Array;
+}
+
 export interface FluxImage {
   turnNs: number;
   /** One turn each: the times of the reversals, from the index. */
-  tracks: { cylinder: number; head: number; fluxNs: Float64Array }[];
+  tracks: FluxTrackImage[];
 }

@@ -26,6 +26,8 @@ export function fluxOf({ model, medium }: Drive): FluxImage {
     tracks: range(0, model.format.tracks - 1).map((cylinder) => ({
       cylinder,
       head: 0,
+      encoding: model.format.encoding,
+      bitsPerSecond: model.format.bitsPerSecond,
       fluxNs: medium.fluxNs(cylinder),
     })),
   };
