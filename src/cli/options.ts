@@ -13,6 +13,7 @@ export const EXIT = { good: 0, fault: 1, unusable: 2 } as const;
 export interface ReadOptions {
   sampleRate?: number;
   timeUnit?: number;
+  threshold?: number;
 }
 
 export interface DecodeOptions extends ReadOptions {
@@ -68,6 +69,12 @@ function channelOption(text: string, earlier: DecodeSettings["channels"]): Decod
   return { ...earlier, [role]: name };
 }
 
+function parseVolts(text: string): number | undefined {
+  const match = /^([+-]?(?:\d+\.?\d*|\.\d+))\s*(mV|V)?$/i.exec(text.trim());
+  if (!match) return undefined;
+  return Number(match[1]) / (match[2]?.toLowerCase() === "mv" ? 1000 : 1);
+}
+
 export function addReadOptions(command: Command): Command {
   return command
     .option("--sample-rate <rate>", "for a file that states none, such as 24MHz", rateOption)
@@ -75,6 +82,11 @@ export function addReadOptions(command: Command): Command {
       "--time-unit <unit>",
       "for times without a unit: s, ms, us or ns",
       parsed(unitNs, "Give s, ms, us or ns."),
+    )
+    .option(
+      "--threshold <volts>",
+      "for analog channels, such as 1.4V (default: found from the data)",
+      parsed(parseVolts, "Give a voltage such as 1.4V or 800mV."),
     );
 }
 
@@ -101,7 +113,7 @@ export function addExamples(command: Command, ...examples: string[]): Command {
 }
 
 export function readSettings(options: ReadOptions): ReadSettings {
-  return { sampleRateHz: options.sampleRate, timeUnitNs: options.timeUnit };
+  return { sampleRateHz: options.sampleRate, timeUnitNs: options.timeUnit, thresholdVolts: options.threshold };
 }
 
 export function decodeSettings(options: DecodeOptions): DecodeSettings {

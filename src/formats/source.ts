@@ -7,6 +7,8 @@ export type Chunks = AsyncIterable<Uint8Array>;
 /** The bytes of one input, which can be read more than once. */
 export interface Source {
   name: string;
+  /** Unknown for a compressed input. */
+  sizeBytes?: number;
   chunks(): Chunks;
   /** For a source that starts like a ZIP file. */
   openArchive(): Promise<Archive>;
@@ -24,6 +26,8 @@ export interface ReadSettings {
   sampleRateHz?: number;
   /** For times that come without a unit. */
   timeUnitNs?: number;
+  /** For analog channels, in place of the threshold found from the data. */
+  thresholdVolts?: number;
 }
 
 export interface ReadContext extends ReadSettings {
