@@ -1,0 +1,30 @@
+import type { FluxImage } from "../../disk/image.js";
+import { EdgeBudget } from "../../signal/limits.js";
+import { sum } from "../../signal/statistics.js";
+import type { Trace } from "../../signal/trace.js";
+import type { Recording } from "../source.js";
+import { FluxLines } from "./flux-lines.js";
+
+export interface Circle {
+  cylinder: number;
+  head: number;
+  turnNs: number;
+  fluxNs: Float64Array;
+}
+
+/** Each track passes twice, so that a sector which lies across the index shows whole. */
+export function playCircles(format: string, circles: readonly Circle[], budget: EdgeBudget): Recording {
+  const lines = new FluxLines(2 * sum(circles.map(({ fluxNs }) => fluxNs.length)), budget);
+  for (const { cylinder, head, turnNs, fluxNs } of circles) {
+    const twiceNs = new Float64Array(2 * fluxNs.length);
+    twiceNs.set(fluxNs);
+    for (let i = 0; i < fluxNs.length; i++) twiceNs[fluxNs.length + i] = fluxNs[i] + turnNs;
+    lines.addTrack(cylinder, head, 1, twiceNs, [0, turnNs, 2 * turnNs]);
+  }
+  return lines.finish(format, null);
+}
+
+export function traceOfFlux(file: string, { turnNs, tracks }: FluxImage): Trace {
+  const circles = tracks.map((track) => ({ ...track, turnNs }));
+  return { file, ...playCircles("flux", circles, new EdgeBudget()), warnings: [] };
+}

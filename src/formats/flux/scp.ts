@@ -1,0 +1,142 @@
+/* SuperCard Pro flux, which Greaseweazle also writes. */
+import { InputError } from "../../signal/errors.js";
+import { LIMITS } from "../../signal/limits.js";
+import { sum } from "../../signal/statistics.js";
+import { plural, SECOND } from "../../signal/units.js";
+import { readWhole, startsWith, viewOf } from "../bytes.js";
+import type { ReadContext, Recording, Source } from "../source.js";
+import { FluxLines } from "./flux-lines.js";
+
+export const SCP = {
+  tickNs: 25,
+  headerBytes: 16,
+  tableEntries: 168,
+  trackHeaderBytes: 4,
+  revolutionBytes: 12,
+  /** A word of 0 adds this to the next. */
+  overflowTicks: 0x10000,
+  flags: { startsAtIndex: 0x01, tpi96: 0x02, rpm360: 0x04, extended: 0x40, otherWriter: 0x80 },
+} as const;
+
+interface Revolution {
+  ticks: number;
+  offset: number;
+  words: number;
+}
+
+interface Track {
+  entry: number;
+  revolutions: Revolution[];
+}
+
+/** A CSV may have a first column named SCP too, but holds no zero byte. */
+export function isScp(head: Uint8Array): boolean {
+  return startsWith(head, "SCP") && head.subarray(0, SCP.headerBytes).includes(0);
+}
+
+/** The table may be short: it ends where the first track begins. */
+function trackOffsets(view: DataView): Map<number, number> {
+  const offsets = new Map<number, number>();
+  let end = Math.min(view.byteLength, SCP.headerBytes + 4 * SCP.tableEntries);
+  for (let entry = 0; SCP.headerBytes + 4 * entry + 4 <= end; entry++) {
+    const offset = view.getUint32(SCP.headerBytes + 4 * entry, true);
+    if (offset === 0) continue;
+    offsets.set(entry, offset);
+    if (offset >= SCP.headerBytes) end = Math.min(end, offset);
+  }
+  return offsets;
+}
+
+/** As far as the file holds it. The flag says whether that is all of it. */
+function findTrack(bytes: Uint8Array, start: number): [Revolution[], isWhole: boolean] {
+  const view = viewOf(bytes);
+  const revolutions: Revolution[] = [];
+  if (!startsWith(bytes, "TRK", start)) return [revolutions, false];
+  for (let i = 0; i < bytes[5]; i++) {
+    const at = start + SCP.trackHeaderBytes + i * SCP.revolutionBytes;
+    if (at + SCP.revolutionBytes > bytes.length) return [[], false];
+    const [ticks, words, offset] = [0, 4, 8].map((field) => view.getUint32(at + field, true));
+    const present = Math.max(0, Math.floor((bytes.length - start - offset) / 2));
+    revolutions.push({
+      ticks: words <= present ? ticks : 0,
+      offset: start + offset,
+      words: Math.min(words, present),
+    });
+    if (words > present) return [revolutions, false];
+  }
+  return [revolutions, true];
+}
+
+function findTracks(bytes: Uint8Array, context: ReadContext): Track[] {
+  const tracks: Track[] = [];
+  const broken: number[] = [];
+  for (const [entry, offset] of trackOffsets(viewOf(bytes))) {
+    const [revolutions, isWhole] = findTrack(bytes, offset);
+    if (!isWhole) broken.push(entry);
+    if (revolutions.some(({ words }) => words > 0)) tracks.push({ entry, revolutions });
+  }
+  if (broken.length > 0) {
+    const fault = `it is cut short or damaged in ${plural(broken.length, "track")}, the first at entry ${broken[0]} of its table`;
+    if (tracks.length === 0) throw new InputError(`${fault}. Copy it again.`);
+    context.warn(`${fault}. What is there is used.`);
+  }
+  return tracks;
+}
+
+function wordsOf({ revolutions }: Track): number {
+  return sum(revolutions.map(({ words }) => words));
+}
+
+/** Revolutions run on into each other, so the index times come from their stated lengths. */
+function addTrack(
+  lines: FluxLines,
+  bytes: Uint8Array,
+  track: Track,
+  place: [number, number],
+  scratch: Float64Array,
+): void {
+  const indexes = bytes[8] & SCP.flags.startsAtIndex ? [0] : [];
+  let [nowTicks, indexTicks, count] = [0, 0, 0];
+  for (const { ticks, offset, words } of track.revolutions) {
+    for (let at = offset, end = offset + 2 * words; at < end; at += 2) {
+      const word = (bytes[at] << 8) | bytes[at + 1];
+      nowTicks += word || SCP.overflowTicks;
+      if (word !== 0) scratch[count++] = nowTicks;
+    }
+    indexTicks += ticks;
+    // A length that the flux does not bear out is no index.
+    if (ticks > 0 && Math.abs(indexTicks - nowTicks) < nowTicks / 4) indexes.push(indexTicks);
+  }
+  lines.addTrack(...place, tickNsOf(bytes), scratch.subarray(0, count), indexes);
+}
+
+function tickNsOf(bytes: Uint8Array): number {
+  return SCP.tickNs * (bytes[11] + 1);
+}
+
+export async function readScp(source: Source, context: ReadContext): Promise<Recording> {
+  const bytes = await readWhole(source.chunks(), LIMITS.wholeFileBytes, "it");
+  if (bytes.length < SCP.headerBytes) throw new InputError("it ends inside its header. Copy it again.");
+  if (bytes[8] & SCP.flags.extended) {
+    throw new InputError("its flags (byte 8) mark a tape or a hard disk. Give the flux of a floppy disk.");
+  }
+  if (bytes[9] !== 0 && bytes[9] !== 16) {
+    throw new InputError(`its times have ${bytes[9]} bits (byte 9). Save it again with the usual 16.`);
+  }
+  const tracks = findTracks(bytes, context);
+  const words = tracks.map(wordsOf);
+  // Entries that share their flux could make a small file ask for any amount of memory.
+  if (sum(words) > 4 * bytes.length)
+    throw new InputError("its tracks claim more flux than it holds. Copy it again.");
+
+  // Old single-sided files number their tracks one by one, where others leave out every second entry.
+  const side = bytes[10] === 1 || bytes[10] === 2 ? bytes[10] - 1 : undefined;
+  const isConsecutive = side !== undefined && tracks.some(({ entry }) => entry % 2 !== side);
+  const lines = new FluxLines(sum(words), context.budget);
+  const scratch = new Float64Array(Math.max(0, ...words));
+  for (const track of tracks) {
+    const { entry } = track;
+    addTrack(lines, bytes, track, isConsecutive ? [entry, side] : [entry >> 1, entry & 1], scratch);
+  }
+  return lines.finish("scp", SECOND / tickNsOf(bytes));
+}
