@@ -89,6 +89,7 @@ it.each([
   [`${ROWS}0.1,1,0\n`, /line 22: its time is earlier .*Sort the rows/],
   [`${ROWS}0.5,2,0\n`, /line 22: "2" under "A" is no 0 or 1\. Mend that line/],
   [`${ROWS}0.5,1\n`, /line 22: it has 2 cells where 3 are needed\. Mend that line/],
+  [`${ROWS}0.5,1,0,1\n`, /line 22: it has 4 cells where 3 are needed\. Mend that line/],
   [`${ROWS}soon,1,0\n`, /line 22: "soon" is no time\. Mend that line/],
   [`${ROWS}0.5,"1,0\n`, /line 22: a quote is never closed\. Mend that line/],
   ["A,B\n0,1\n1,1\n", /neither times nor a sample rate.*--sample-rate/],

@@ -10,11 +10,17 @@ const WORDS = new Map([
   ["", NaN],
   ["x", NaN],
   ["nan", NaN],
+  ["na", NaN],
   ["true", 1],
   ["false", 0],
+  ["wahr", 1],
+  ["falsch", 0],
+  ["vrai", 1],
+  ["faux", 0],
   ["high", 1],
   ["low", 0],
   ["∞", Infinity],
+  ["+∞", Infinity],
   ["-∞", -Infinity],
   ["infinity", Infinity],
   ["-infinity", -Infinity],
@@ -25,6 +31,7 @@ const WORDS = new Map([
 /** Undefined for a line with broken quotes. A space as separator stands for any run of blanks. */
 export function splitRow(line: string, separator: string): string[] | undefined {
   const text = separator === " " ? line.trim().replace(/\s+/g, " ") : line.replace(/[\r\n]+$/, "");
+  if (!text.includes('"')) return text.split(separator).map((cell) => cell.trim());
   try {
     const options = {
       delimiter: separator,
@@ -36,6 +43,15 @@ export function splitRow(line: string, separator: string): string[] | undefined 
   } catch {
     return undefined;
   }
+}
+
+/** How many cells a row has, without empty ones at its end. */
+export function filledWidth(row: readonly string[]): number {
+  return row.findLastIndex((cell) => cell !== "") + 1;
+}
+
+export function isLevel(value: number | undefined): boolean {
+  return value === 0 || value === 1 || Number.isNaN(value);
 }
 
 function plainNumber(cell: string): string {
@@ -73,7 +89,9 @@ export function parseTime(cell: string): Time | undefined {
 }
 
 export function parseWord(cell: string, radix: number): number | undefined {
-  const digits = cell.replace(radix === 16 ? /^0x/i : /^0b/i, "").replaceAll(" ", "");
+  const digits = cell.replace(radix === 16 ? /^0x/i : /^0b/i, "").replace(/ |[.,]0$/g, "");
   const isValid = digits !== "" && [...digits].every((digit) => parseInt(digit, radix) >= 0);
-  return isValid ? parseInt(digits, radix) : undefined;
+  if (!isValid) return Number.isNaN(parseValue(cell)) ? NaN : undefined;
+  const word = parseInt(digits, radix);
+  return Number.isSafeInteger(word) ? word : undefined;
 }

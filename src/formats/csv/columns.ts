@@ -1,6 +1,8 @@
 /* What each column of a CSV file holds. */
+import { InputError, quote } from "../../signal/errors.js";
 import { range } from "../../signal/statistics.js";
-import { isIsoTime, parseValue } from "./cells.js";
+import type { ReadSettings } from "../source.js";
+import { isIsoTime, isLevel, parseValue } from "./cells.js";
 import type { Table } from "./table.js";
 import type { Quirks } from "./tools.js";
 
@@ -12,6 +14,7 @@ export interface Heading {
   unit: string;
 }
 
+/** The name of a word is the title of its bits, before their numbers. */
 export type DataColumn = Heading &
   ({ kind: "logic" } | { kind: "word"; radix: number } | { kind: "analog"; voltsPerUnit: number });
 
@@ -41,10 +44,6 @@ function headingsOf({ headerRows, width }: Table): Heading[] {
   });
 }
 
-function isLevel(value: number | undefined): boolean {
-  return value === 0 || value === 1 || Number.isNaN(value);
-}
-
 function findTime(headings: readonly Heading[], table: Table): Heading | undefined {
   if (headings.length < 2) return undefined;
   const holdsLevels = ({ index }: Heading): boolean =>
@@ -67,27 +66,53 @@ function findTime(headings: readonly Heading[], table: Table): Heading | undefin
   );
 }
 
-/** Undefined for a column of text, such as a decoded bus. */
-function classify(heading: Heading, table: Table, quirks: Quirks): DataColumn | undefined {
-  const unit = heading.unit.toLowerCase();
-  const radix = quirks.wordRadix ?? (/^(hex|dec|bin)/.test(unit) ? RADIXES[unit.slice(0, 3)] : undefined);
-  if (radix) return { ...heading, kind: "word", radix };
-  const values = table.rows.map((row) => parseValue(row[heading.index]));
-  if (values.filter((value) => value === undefined).length * 2 > values.length) return undefined;
-  const voltsPerUnit = Object.hasOwn(VOLTS, unit) ? VOLTS[unit] : undefined;
-  // A stray cell among levels is a fault to report at its line, not a sign of volts.
-  const holdsLevels = values.filter(isLevel).length >= values.length * 0.9;
-  if (holdsLevels && voltsPerUnit === undefined && !quirks.isAnalog) return { ...heading, kind: "logic" };
-  const name = voltsPerUnit ? heading.name.replace(/\s?[([][^()[\]]*V[)\]]$/, "") : heading.name;
-  return { ...heading, name, kind: "analog", voltsPerUnit: voltsPerUnit ?? 1 };
+function radixOf({ unit }: Heading, cells: readonly string[], quirks: Quirks): number | undefined {
+  if (quirks.wordRadix) return quirks.wordRadix;
+  if (/^(hex|dec|bin)/i.test(unit)) return RADIXES[unit.slice(0, 3).toLowerCase()];
+  if (cells.every((cell) => /^0x[\da-f]+$/i.test(cell))) return 16;
+  return cells.every((cell) => /^0b[01 ]{3,}$/.test(cell)) ? 2 : undefined;
 }
 
-export function findColumns(table: Table, quirks: Quirks): Columns {
+/** Undefined for a column of text, or of a bus whose lines have their own columns. */
+function classify(
+  heading: Heading,
+  table: Table,
+  quirks: Quirks,
+  settings: ReadSettings,
+): DataColumn | undefined {
+  const cells = table.rows.map((row) => row[heading.index]);
+  const radix = radixOf(heading, cells, quirks);
+  if (radix) return { ...heading, name: quirks.bitTitle ?? "Channel", kind: "word", radix };
+  const values = cells.map(parseValue);
+  if (values.filter((value) => value === undefined).length * 2 > values.length) return undefined;
+  // A stray cell among levels is a fault to report at its line, not a sign of volts.
+  const holdsLevels = values.filter(isLevel).length >= values.length * 0.9;
+  if (quirks.hasBuses && (!holdsLevels || /^bus\b/i.test(heading.name))) return undefined;
+
+  const unit = heading.unit.toLowerCase();
+  if (Object.hasOwn(VOLTS, unit)) {
+    const name = heading.name.replace(/\s?[([][^()[\]]*V[)\]]$/, "");
+    return { ...heading, name, kind: "analog", voltsPerUnit: VOLTS[unit] };
+  }
+  const volts: DataColumn = { ...heading, kind: "analog", voltsPerUnit: 1 };
+  if (quirks.isAnalog) return volts;
+  // A threshold leaves columns of plain 0 and 1 alone, since they may stand beside volts.
+  const looksAnalog = cells.some((cell) => /[.,]\d/.test(cell));
+  if (settings.thresholdVolts !== undefined && (looksAnalog || !values.every(isLevel))) return volts;
+  if (holdsLevels) return { ...heading, kind: "logic" };
+  if (values.some((value) => value !== undefined && (value < 0 || value % 1 > 0))) return volts;
+  throw new InputError(
+    `column ${heading.index + 1} (${quote(heading.name)}) holds whole numbers other than 0 and 1. If they are ` +
+      "words of bits, title it Data[Hex] or Data[Dec]. If they are volts, give a threshold, as in --threshold 1.4.",
+  );
+}
+
+export function findColumns(table: Table, quirks: Quirks, settings: ReadSettings): Columns {
   const headings = headingsOf(table);
   const time = findTime(headings, table);
   const isRowNumber = ({ index, name }: Heading): boolean =>
-    time !== undefined &&
-    (index < time.index ? ROW_NUMBER_TITLE.test(name) || SAMPLE_TITLE.test(name) : false);
+    (index < (time?.index ?? 0) && (ROW_NUMBER_TITLE.test(name) || SAMPLE_TITLE.test(name))) ||
+    (table.rows.length > 2 && table.rows.every((row, i) => row[index] === String(i)));
   // Saleae adds times from the trigger, and sigrok a flag. A probe may be named Trigger too.
   const isTrigger = ({ index, name }: Heading): boolean =>
     name === "Trigger [s]" ||
@@ -99,6 +124,6 @@ export function findColumns(table: Table, quirks: Quirks): Columns {
       const unit = /^V(olt)?$/.test(heading.name) ? "V" : heading.unit;
       return isUnnamed ? { ...heading, unit, name: quirks.channelNames?.[i] || `D${i}` } : heading;
     })
-    .flatMap((heading) => classify(heading, table, quirks) ?? []);
+    .flatMap((heading) => classify(heading, table, quirks, settings) ?? []);
   return { time, data };
 }

@@ -19,19 +19,21 @@ export interface CsvLayout {
   columns: DataColumn[];
   /** How many cells a row has, without empty ones at its end. */
   width: number;
+  /** A row with more cells than this is faulty. */
+  widestRow: number;
 }
 
 export async function findLayout(source: Source, settings: ReadSettings): Promise<CsvLayout> {
   const bytes = await readHead(textChunks(source), HEAD_BYTES);
   const head = decodeText(bytes.length < HEAD_BYTES ? bytes : bytes.subarray(0, bytes.lastIndexOf(LF) + 1));
-  const lines = head.split("\n").map((line) => line.trimEnd());
+  const lines = head.split("\n").map((line) => line.replace(/\r$/, ""));
   const quirks = quirksOf(head.slice(0, 4096));
   if (quirks.refusal) throw new InputError(quirks.refusal);
 
   const skipped = quirks.skipColumns ?? 0;
   const table = findTable(lines, skipped);
   requireChannelCount(table.width);
-  const { time, data } = findColumns(table, quirks);
+  const { time, data } = findColumns(table, quirks, settings);
   requireChannelCount(data.length);
   const axis = findTimeAxis(time, table, quirks, settings);
   return {
@@ -40,5 +42,6 @@ export async function findLayout(source: Source, settings: ReadSettings): Promis
     time: { ...axis, column: axis.column === undefined ? undefined : axis.column + skipped },
     columns: data.map((column) => ({ ...column, index: column.index + skipped })),
     width: table.width + skipped,
+    widestRow: table.widestRow + skipped,
   };
 }

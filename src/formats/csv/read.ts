@@ -1,16 +1,46 @@
-import { ChannelBuilder } from "../../signal/edge-list.js";
+/* CSV files of analyzers and scopes, as they or a spreadsheet saved them. */
+import { plural } from "../../signal/units.js";
+import { requireChannelCount } from "../refusals.js";
 import type { ReadContext, Recording, Source } from "../source.js";
+import { surveyAnalog } from "./analog.js";
+import { levelReader, voltsReader, wordReader } from "./channels.js";
 import { findLayout } from "./layout.js";
-import { readRows } from "./rows.js";
+import { readRows, type RowTotals } from "./rows.js";
+import type { TimeAxis } from "./time-axis.js";
+
+/** Where each sample has a row, the last one lasts a sample. Otherwise the last row marks the end. */
+function durationNs({ rowCount, lastNs }: RowTotals, { sampleNs }: TimeAxis): number {
+  const hasEverySample = sampleNs !== undefined && Math.round(lastNs / sampleNs) === rowCount - 1;
+  return hasEverySample ? lastNs + sampleNs : lastNs;
+}
+
+function warnOfLosses({ cutLine, tiedRows, firstTiedLine }: RowTotals, context: ReadContext): void {
+  if (tiedRows > 0) {
+    context.warn(
+      `the time does not advance in ${plural(tiedRows, "row")}, first in line ${firstTiedLine}. ` +
+        "The times were probably rounded, as spreadsheets do, which moves and loses pulses. " +
+        "Use the original export, or save the times with 9 decimals.",
+    );
+  }
+  if (cutLine !== undefined) context.warn(`line ${cutLine} is cut short; all rows before it are used.`);
+}
 
 export async function readCsv(source: Source, context: ReadContext): Promise<Recording> {
   const layout = await findLayout(source, context);
-  const builders = layout.columns.map(() => new ChannelBuilder(context.budget));
-  const durationNs = await readRows(source, layout, context, (atNs, values) => {
-    builders.forEach((builder, i) => {
-      if (values[i] === 0 || values[i] === 1) builder.set(atNs, values[i]);
-    });
+  const hasVolts = layout.columns.some(({ kind }) => kind === "analog");
+  const analog = hasVolts ? await surveyAnalog(source, layout, context) : undefined;
+  const time = analog?.time ?? layout.time;
+  const readers = layout.columns.map(({ kind, name }, i) => {
+    if (kind === "analog") return voltsReader(name, analog?.thresholds[i], context.budget);
+    return kind === "word" ? wordReader(name, context.budget) : levelReader(name, context.budget);
   });
-  const channels = builders.map((builder, i) => builder.finish(layout.columns[i].name));
-  return { format: "csv", sampleRateHz: layout.time.sampleRateHz, durationNs, channels };
+  const totals = await readRows(source, { ...layout, time }, (atNs, values) => {
+    for (let i = 0; i < readers.length; i++) {
+      if (!Number.isNaN(values[i])) readers[i].push(atNs, values[i]);
+    }
+  });
+  warnOfLosses(totals, context);
+  const channels = readers.flatMap((reader) => reader.finish());
+  requireChannelCount(channels.length);
+  return { format: "csv", sampleRateHz: time.sampleRateHz, durationNs: durationNs(totals, time), channels };
 }

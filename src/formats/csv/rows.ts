@@ -1,32 +1,40 @@
 /* Reads the rows of a CSV file into times and values. */
 import { InputError, quote } from "../../signal/errors.js";
-import type { ReadContext, Source } from "../source.js";
+import type { Source } from "../source.js";
 import { decodeText, LF, lineBlocks, textChunks } from "../text.js";
-import { parseTime, parseValue, parseWord, splitRow, type Time } from "./cells.js";
+import { filledWidth, isLevel, parseTime, parseValue, parseWord, splitRow, type Time } from "./cells.js";
+import type { DataColumn } from "./columns.js";
 import type { CsvLayout } from "./layout.js";
 import { isBlank, isComment } from "./table.js";
 
 /** `values` has one entry for each data column, NaN where a cell is empty. It is reused. */
 export type RowSink = (atNs: number, values: Float64Array) => void;
 
+export class RowTotals {
+  rowCount = 0;
+  lastNs = 0;
+  shortestStepNs = Infinity;
+  longestStepNs = 0;
+  /** Rows with the time of the row before. */
+  tiedRows = 0;
+  firstTiedLine: number | undefined;
+  cutLine: number | undefined;
+}
+
+/** `takeLine` turns text into `values` and a time. From `emitAt` and `emit` on, all is numbers. */
 class RowReader {
   /** Counted from 1. */
   line = 1;
-  private rowCount = 0;
-  private lastNs = 0;
+  readonly totals = new RowTotals();
   private origin: Time | undefined;
+  private lastCellBefore = "";
   private readonly values: Float64Array;
 
   constructor(
     private readonly layout: CsvLayout,
-    private readonly context: ReadContext,
     private readonly sink: RowSink,
   ) {
     this.values = new Float64Array(layout.columns.length);
-  }
-
-  get durationNs(): number {
-    return this.lastNs + this.layout.time.lastRowNs;
   }
 
   takeBlock(bytes: Uint8Array): void {
@@ -39,32 +47,51 @@ class RowReader {
 
   private takeLine(text: string): void {
     if (isBlank(text) || isComment(text)) return;
+    const isEnded = text.endsWith("\n");
     try {
-      this.takeCells(splitRow(text, this.layout.separator) ?? this.refuse("a quote is never closed"));
+      const cells = splitRow(text, this.layout.separator) ?? this.refuse("a quote is never closed");
+      if (isEnded || !this.endsInPartOfCell(cells)) this.takeCells(cells);
+      else this.totals.cutLine = this.line;
     } catch (error) {
-      if (text.endsWith("\n") || !(error instanceof InputError)) throw error;
-      this.context.warn(`line ${this.line} is cut short; all rows before it are used.`);
+      if (isEnded || !(error instanceof InputError)) throw error;
+      this.totals.cutLine = this.line;
     }
   }
 
+  /** The start of a word, or of a number with an exponent, is a valid cell with a very different value. */
+  private endsInPartOfCell(cells: readonly string[]): boolean {
+    const { columns, width } = this.layout;
+    const cell = cells[width - 1] ?? "";
+    if (cell === "" || columns.at(-1)?.kind === "word") return cell.length < this.lastCellBefore.length;
+    const exponent = /e[+-]\d\d+$/i;
+    return exponent.test(this.lastCellBefore) && !exponent.test(cell);
+  }
+
   private takeCells(cells: readonly string[]): void {
-    const { columns, time, width } = this.layout;
-    if (cells.length < width) this.refuse(`it has ${cells.length} cells where ${width} are needed`);
-    columns.forEach((column, i) => {
-      const cell = cells[column.index];
-      const value = column.kind === "word" ? parseWord(cell, column.radix) : parseValue(cell);
-      const isLevel = value === 0 || value === 1 || Number.isNaN(value);
-      if (value === undefined || (column.kind === "logic" && !isLevel)) {
-        this.refuse(
-          `${quote(cell)} under ${quote(column.name)} is no ${column.kind === "logic" ? "0 or 1" : "number"}`,
-        );
-      }
-      this.values[i] = value;
-    });
-    if (time.column === undefined) return this.emit(this.rowCount * time.unitNs);
+    const { columns, time, width, widestRow } = this.layout;
+    if (cells.length < width || filledWidth(cells) > widestRow) {
+      this.refuse(`it has ${cells.length} cells where ${width} are needed`);
+    }
+    for (let i = 0; i < columns.length; i++)
+      this.values[i] = this.valueOf(cells[columns[i].index], columns[i]);
+    this.lastCellBefore = cells[width - 1];
+    if (time.column === undefined) return this.emit(this.totals.rowCount * time.unitNs);
     const cell = cells[time.column];
     const { whole, fraction } = parseTime(cell) ?? this.refuse(`${quote(cell)} is no time`);
     this.emitAt(whole, fraction);
+  }
+
+  private valueOf(cell: string, column: DataColumn): number {
+    const value = column.kind === "word" ? parseWord(cell, column.radix) : parseValue(cell);
+    if (column.kind === "word")
+      return value ?? this.refuse(`${quote(cell)} is no word in base ${column.radix}`);
+    if (value !== undefined && column.kind === "analog") return value * column.voltsPerUnit;
+    if (value !== undefined && isLevel(value)) return value;
+    const fault = `${quote(cell)} under ${quote(column.name)} is no ${column.kind === "logic" ? "0 or 1" : "number"}`;
+    if (value === undefined) this.refuse(fault);
+    throw new InputError(
+      `line ${this.line}: ${fault}. Mend that line, or if the column holds volts, give a threshold, as in --threshold 1.4.`,
+    );
   }
 
   private emitAt(whole: number, fraction: number): void {
@@ -72,15 +99,22 @@ class RowReader {
     const units = whole - this.origin.whole + (fraction - this.origin.fraction);
     // To the picosecond, which takes off the noise that Logic 1.x prints in its last digits.
     const atNs = Math.round(units * this.layout.time.unitNs * 1000) / 1000;
-    if (!(atNs >= this.lastNs && atNs < Infinity)) {
+    if (!Number.isFinite(atNs)) this.refuse("its time is out of range");
+    if (atNs < this.totals.lastNs) {
       this.refuse("its time is earlier than that of the row before", "Sort the rows by time");
     }
     this.emit(atNs);
   }
 
   private emit(atNs: number): void {
-    this.lastNs = atNs;
-    this.rowCount++;
+    const { totals } = this;
+    if (totals.rowCount++ > 0) {
+      const stepNs = atNs - totals.lastNs;
+      if (stepNs < totals.shortestStepNs) totals.shortestStepNs = stepNs;
+      if (stepNs > totals.longestStepNs) totals.longestStepNs = stepNs;
+      if (stepNs === 0 && totals.tiedRows++ === 0) totals.firstTiedLine = this.line;
+    }
+    totals.lastNs = atNs;
     this.sink(atNs, this.values);
   }
 
@@ -89,14 +123,9 @@ class RowReader {
   }
 }
 
-/** Gives each row to `sink`, and returns the length of the capture in ns. */
-export async function readRows(
-  source: Source,
-  layout: CsvLayout,
-  context: ReadContext,
-  sink: RowSink,
-): Promise<number> {
-  const reader = new RowReader(layout, context, sink);
+/** Gives each row to `sink`. */
+export async function readRows(source: Source, layout: CsvLayout, sink: RowSink): Promise<RowTotals> {
+  const reader = new RowReader(layout, sink);
   for await (const block of lineBlocks(textChunks(source), () => reader.line)) reader.takeBlock(block);
-  return reader.durationNs;
+  return reader.totals;
 }

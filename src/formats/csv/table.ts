@@ -1,7 +1,7 @@
 /* Finds the shape of a CSV file from its first lines: separator, header and first row of data. */
 import { InputError } from "../../signal/errors.js";
 import { maxBy, mostCommon } from "../../signal/statistics.js";
-import { parseTime, parseValue, parseWord, splitRow } from "./cells.js";
+import { filledWidth, parseTime, parseValue, parseWord, splitRow } from "./cells.js";
 
 export interface Table {
   separator: string;
@@ -14,6 +14,8 @@ export interface Table {
   /** The first rows of data. */
   rows: string[][];
   width: number;
+  /** Titles may go on over columns that start empty. */
+  widestRow: number;
 }
 
 /** In order of precedence, since a comma beside any of the others is a decimal mark. */
@@ -29,10 +31,6 @@ export function isComment(line: string): boolean {
   return COMMENT.test(line) && !/^;[^ ]/.test(line);
 }
 
-function filledWidth(row: readonly string[]): number {
-  return row.findLastIndex((cell) => cell !== "") + 1;
-}
-
 function isNumeric(cell: string): boolean {
   return parseValue(cell) !== undefined || parseTime(cell) !== undefined;
 }
@@ -43,8 +41,7 @@ function isDataRow(row: readonly string[]): boolean {
   const numbers = cells.filter((cell) => isNumeric(cell) || parseWord(cell, 16) !== undefined);
   return (
     cells.length > 0 &&
-    /\d|true|false/i.test(cells[0]) &&
-    isNumeric(cells[0]) &&
+    (/\d/.test(cells[0]) ? isNumeric(cells[0]) : Number.isFinite(parseValue(cells[0]))) &&
     numbers.length * 2 > cells.length
   );
 }
@@ -66,6 +63,20 @@ function isRowOfNumericNames(row: readonly string[], later: readonly string[][],
   return later.length > 0 && laterAreLevels && row.some((cell) => Number(cell) > 1);
 }
 
+function noSamples(): InputError {
+  return new InputError("it holds no rows of samples. Export the raw data of the capture, as CSV or VCD.");
+}
+
+/** Where a comma is both separator and decimal mark, rows have more cells than there are titles. */
+function refuseSplitTimes(rowsAbove: readonly string[][], width: number): void {
+  const titles = rowsAbove.findLast((row) => !isDataRow(row)) ?? [];
+  if (!/^time/i.test(titles[0] ?? "") || filledWidth(titles) < 2 || titles.length >= width) return;
+  throw new InputError(
+    `its rows have ${width} cells under ${titles.length} titles, so commas seem to be decimal marks as well as ` +
+      "separators. Export it again with a decimal point, or with semicolons or tabs between the cells.",
+  );
+}
+
 /** `skipColumns` leaves out settings that a tool writes beside its data. */
 export function findTable(allLines: readonly string[], skipColumns: number): Table {
   const firstNumeric = allLines.findIndex((line) => /^[\s",;]*[+-]?\.?\d[^a-z]*[,;\t]/i.test(line));
@@ -74,19 +85,23 @@ export function findTable(allLines: readonly string[], skipColumns: number): Tab
   const rows = lines.map((line) =>
     isBlank(line) || isComment(line) ? [] : (splitRow(line, separator) ?? []).slice(skipColumns),
   );
-  const width = mostCommon(rows.filter(isDataRow).map(filledWidth)) ?? 0;
+  // A scope leaves cells empty before a channel's first sample, so rows with a time alone do not count.
+  const widths = rows.filter(isDataRow).map(filledWidth);
+  const width = mostCommon(widths.filter((count) => count > 1)) ?? 1;
   let firstDataLine = rows.findIndex((row) => isDataRow(row) && row.length >= width);
-  if (firstDataLine < 0) {
-    throw new InputError("it holds no rows of samples. Export the raw data of the capture, as CSV or VCD.");
-  }
+  if (firstDataLine < 0) throw noSamples();
   const dataFrom = (line: number): string[][] =>
     rows.slice(line).filter((row) => isDataRow(row) && row.length >= width);
   const above = (): string => lines.slice(0, firstDataLine).join("\n");
   if (isRowOfNumericNames(rows[firstDataLine], dataFrom(firstDataLine + 1), above())) firstDataLine++;
 
   const rowsAbove = rows.slice(0, firstDataLine).filter((row) => row.length > 0);
+  if (separator === ",") refuseSplitTimes(rowsAbove, width);
   const headerRows = rowsAbove
     .slice(rowsAbove.findLastIndex((row) => filledWidth(row) < width) + 1)
     .slice(-3);
-  return { separator, firstDataLine, preamble: above(), headerRows, rows: dataFrom(firstDataLine), width };
+  const dataRows = dataFrom(firstDataLine);
+  if (dataRows.length === 0) throw noSamples();
+  const widestRow = Math.max(width, ...headerRows.map(filledWidth));
+  return { separator, firstDataLine, preamble: above(), headerRows, rows: dataRows, width, widestRow };
 }

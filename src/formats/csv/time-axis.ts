@@ -14,8 +14,8 @@ export interface TimeAxis {
   /** The length of one unit of that column, or of one row. */
   unitNs: number;
   sampleRateHz: number | null;
-  /** How long the last row lasts. */
-  lastRowNs: number;
+  /** The length of a sample, where rows or times count samples. */
+  sampleNs?: number;
 }
 
 const UNIT_WORDS: Record<string, string> = { "": "s", milli: "ms", micro: "us", nano: "ns", pico: "ps" };
@@ -28,7 +28,7 @@ function statedUnitNs({ name, unit }: Heading): number | undefined {
 }
 
 function inSamples(column: number | undefined, sampleRateHz: number): TimeAxis {
-  return { column, unitNs: SECOND / sampleRateHz, sampleRateHz, lastRowNs: SECOND / sampleRateHz };
+  return { column, unitNs: SECOND / sampleRateHz, sampleRateHz, sampleNs: SECOND / sampleRateHz };
 }
 
 /** libsigrok 0.5 adds a truncated period for each sample, starting at one period: 41 ns at 24 MHz. */
@@ -37,7 +37,7 @@ function sigrokAxis(time: Heading, table: Table, writtenRateHz: number, trueRate
   while (ticksPerSecond < writtenRateHz) ticksPerSecond *= 1000;
   const exactTicks = ticksPerSecond / writtenRateHz;
   const wholeTicks = Math.floor(exactTicks);
-  const ticks = table.rows.map((row) => Number(row[time.index]));
+  const ticks = table.rows.map((row) => parseValue(row[time.index]) ?? NaN);
   const isTruncated = ticks[0] > 0 && ticks.every((tick) => tick % wholeTicks === 0);
   const axis = inSamples(time.index, trueRateHz);
   return { ...axis, unitNs: axis.unitNs / (isTruncated ? wholeTicks : exactTicks) };
@@ -55,7 +55,6 @@ export function findTimeAxis(
     column: time.index,
     unitNs: length,
     sampleRateHz: settings.sampleRateHz ?? quirks.sampleRateHz ?? null,
-    lastRowNs: 0,
   });
   if (isIsoTime(table.rows[0][time.index])) return inUnits(SECOND);
   if (settings.timeUnitNs) return inUnits(settings.timeUnitNs);

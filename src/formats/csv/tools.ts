@@ -14,6 +14,10 @@ export interface Quirks {
   hasSigrokTicks?: boolean;
   /** The one column of data holds all channels as a word in this base. */
   wordRadix?: number;
+  /** What the tool calls a bit of a word, before its number. */
+  bitTitle?: string;
+  /** Columns of buses and decoded values may stand beside those of single lines. */
+  hasBuses?: boolean;
   isAnalog?: boolean;
 }
 
@@ -23,8 +27,10 @@ interface Tool {
 }
 
 function rateAfter(label: RegExp, head: string): number | undefined {
-  const text = new RegExp(`${label.source}\\s*([\\d.e+]+ ?[kmg]?(?:Hz)?)`, "i").exec(head)?.[1];
-  return parseRateHz(text ?? "");
+  const text = new RegExp(`${label.source}\\s*(\\d+(?:[.,]\\d+)?(?:e\\+?\\d+)? ?[kmg]?(?:Hz)?)`, "i").exec(
+    head,
+  )?.[1];
+  return parseRateHz(text?.replace(",", ".") ?? "");
 }
 
 function rateOfInterval(pattern: RegExp, head: string): number | undefined {
@@ -37,7 +43,9 @@ function scope(interval: RegExp, head: string): Quirks {
   return { isAnalog: true, sampleRateHz, ignoresTimes: sampleRateHz !== undefined };
 }
 
-const SAMPLE_INTERVAL = /Sample Interval[,;\t](?:CH\d:)?([\d.]+(?:,\d+)?(?:e[+-]?\d+)?)/i;
+const SAMPLE_INTERVAL = /Sample Interval"?[,;\t][" ]*(?:CH\d:)?(\d+(?:[.,]\d+)?(?:e[+-]?\d+)?)/i;
+
+const RIGOL_INCREMENT = /\n"?Sequence.*[,;\t][" ]*(\d[.,]\d+(?:e[+-]?\d+)?|(?<!\b\d,)\de-\d+)[",;\t ]*\r?\n/i;
 
 const TOOLS: Tool[] = [
   {
@@ -46,6 +54,13 @@ const TOOLS: Tool[] = [
       /^"?(name"?[,;]"?type"?[,;]"?start_time|Time \[s\]"?[,;] ?"?(Packet ID|Analyzer Name|Value"?[,;]"?Parity))/,
     quirks: () => ({
       refusal: "this is a table of analyzer results, with no capture. In Logic, use File > Export Raw Data.",
+    }),
+  },
+  {
+    // Logic 1.x can write a word as characters, which loses those that are not printable.
+    signature: /^.*Data ?\[ASCII\]/i,
+    quirks: () => ({
+      refusal: "its samples are written as ASCII. Export them as hex, or with a column per bit.",
     }),
   },
   {
@@ -71,21 +86,27 @@ const TOOLS: Tool[] = [
     quirks: (head) => ({
       sampleRateHz: rateAfter(/Sample rate:/, head),
       wordRadix: head.includes("Raw Data") ? 10 : undefined,
+      bitTitle: "DIO",
+      hasBuses: head.includes("Logic Analyzer"),
     }),
   },
   {
     // Rigol: the first column is an index, and the step stands under "Increment".
     signature: /^"?X"?[,;\t].*Increment/,
-    quirks: (head) => scope(/\n"?Sequence.*[,;\t]"?(\d[.,]\d+(?:e[+-]?\d+)?|\de-\d+)"?[,;\t]*\r?\n/i, head),
+    quirks: (head) => scope(RIGOL_INCREMENT, head),
   },
   {
     // Tektronix TBS and TDS.
-    signature: /^"?Record Length"?,\d/,
-    quirks: (head) => ({ ...scope(SAMPLE_INTERVAL, head), skipColumns: 3 }),
+    signature: /^"?Record Length"?[,;\t]"?\d/,
+    quirks: (head) => ({
+      ...scope(SAMPLE_INTERVAL, head),
+      skipColumns: 3,
+      channelNames: /^"?Source"?[,;\t]"?(\w+)/m.exec(head)?.slice(1),
+    }),
   },
   {
     // Tektronix MDO, and Siglent.
-    signature: /^Model[,;\t]|^Record Length[,;\t]Analog:/,
+    signature: /^"?(Model"?[,;\t]|Record Length"?[,;\t]"?Analog:)/,
     quirks: (head) => scope(SAMPLE_INTERVAL, head),
   },
 ];
