@@ -1,13 +1,12 @@
 import { Option, type Command } from "commander";
-import { explainNoSectors } from "../decode/diagnosis.js";
-import { isFault, sectorsOf } from "../decode/model.js";
 import { decodeResult } from "../report/json.js";
 import { verdictSentence } from "../report/wording.js";
 import type { Analysis } from "../timing/model.js";
 import { loadAnalysis } from "./load.js";
-import { addDecodeOptions, addExamples, EXIT, type DecodeOptions } from "./options.js";
+import { addDecodeOptions, addExamples, EXIT, repeated, type DecodeOptions } from "./options.js";
+import { isDiskRead, unitOption, warnOfEmptyCaptures } from "./outcome.js";
 import { checkReportPath, saveReport } from "./report.js";
-import { paint, print, printJson, warn } from "./terminal.js";
+import { paint, print, printJson } from "./terminal.js";
 import { captureLines } from "./text-capture.js";
 import { faultLines, fieldLines, hexLines, sectorMapLines } from "./text-sectors.js";
 import { checkLines, timelineLines } from "./text-timing.js";
@@ -18,6 +17,8 @@ interface Options extends DecodeOptions {
   hex?: boolean;
   strict?: boolean;
   report?: string;
+  output?: string[];
+  unit?: number;
 }
 
 function textOf(analysis: Analysis, { verbose = false, hex = false }: Options): string[] {
@@ -43,19 +44,19 @@ function textOf(analysis: Analysis, { verbose = false, hex = false }: Options): 
 
 async function run(paths: string[], options: Options): Promise<void> {
   if (options.report !== undefined) await checkReportPath(options.report, paths);
+  // The writers load only when they are needed, so that a plain decode starts no slower for them.
+  const { output = [] } = options;
+  const images = output.length > 0 ? await import("./save-disk.js") : undefined;
+  await images?.checkImagePaths(output, paths);
   const analysis = await loadAnalysis(paths, options);
+  await images?.saveSectors(output, analysis.decoding, options.unit);
   if (options.report !== undefined) await saveReport(analysis, options.report);
   const { decoding, checks } = analysis;
   if (options.json) printJson(decodeResult(analysis));
   else print(textOf(analysis, options));
-  for (const capture of decoding.captures) {
-    if (capture.visits.some(({ idTrack }) => idTrack !== undefined)) continue;
-    warn(`${capture.trace.file}: no sector was found. ${explainNoSectors(capture, decoding.settings)}`);
-  }
-  const sectors = sectorsOf(decoding);
-  const isRead = sectors.length > 0 && !sectors.some(({ status }) => isFault(status));
+  warnOfEmptyCaptures(decoding);
   const failsStrictly = options.strict && checks.some(({ verdict }) => verdict === "fail");
-  process.exitCode = isRead && !failsStrictly ? EXIT.good : EXIT.fault;
+  process.exitCode = isDiskRead(decoding) && !failsStrictly ? EXIT.good : EXIT.fault;
 }
 
 export function addDecode(program: Command): void {
@@ -63,6 +64,8 @@ export function addDecode(program: Command): void {
     .command("decode")
     .description("read the sectors in a capture, and say why any failed")
     .argument("<capture...>", "a logic-analyzer file; several are merged as reads of one disk")
+    .option("-o, --output <disk>", "write the sectors as .img or .imd (repeatable)", repeated)
+    .addOption(unitOption())
     .option("--json", "print the result as JSON")
     .option("-v, --verbose", "list every field, event and check")
     .option("--report <file.html>", "also write the HTML report")
@@ -70,5 +73,10 @@ export function addDecode(program: Command): void {
     .option("--hex", "dump every sector")
     .addOption(new Option("--engine <name>", "the reader").choices(["auto", "upd372"]).default("auto"));
   addDecodeOptions(command).action(run);
-  addExamples(command, "decode capture.sr", "decode capture.csv --channel readData=D3 --hex");
+  addExamples(
+    command,
+    "decode capture.sr",
+    "decode capture.sr -o disk.img -o disk.imd",
+    "decode capture.csv --channel readData=D3 --hex",
+  );
 }

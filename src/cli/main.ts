@@ -2,6 +2,7 @@
 import { Command, CommanderError } from "commander";
 import { errorCode } from "../io/system-errors.js";
 import { InputError } from "../signal/errors.js";
+import { addConvert } from "./convert.js";
 import { addDecode } from "./decode.js";
 import { addInfo } from "./info.js";
 import { addExamples, EXIT } from "./options.js";
@@ -30,6 +31,7 @@ addExamples(program, "decode capture.sr", "decode --help");
 addDecode(program);
 addReport(program);
 addInfo(program);
+addConvert(program);
 addSynth(program);
 
 try {

@@ -3,8 +3,7 @@ import { dirname, extname, isAbsolute, join } from "node:path";
 import { decodeTraces } from "../decode/decode.js";
 import { imageOf } from "../decode/image.js";
 import type { FluxImage } from "../disk/image.js";
-import { traceOfFlux } from "../formats/flux-trace.js";
-import { writeImg } from "../formats/img.js";
+import { traceOfFlux } from "../formats/flux/flux-trace.js";
 import { decodeTextFile } from "../formats/text.js";
 import { encodeTrace, TRACE_EXTENSIONS } from "../formats/write/traces.js";
 import { threadedGzip } from "../io/gzip.js";
@@ -14,11 +13,12 @@ import { synthResult } from "../report/synth-json.js";
 import { at, InputError } from "../signal/errors.js";
 import { CABLE_NAMES } from "../signal/line.js";
 import type { Trace } from "../signal/trace.js";
-import { formatDuration, formatRate, plural, SECOND } from "../signal/units.js";
+import { formatDuration, formatRate, SECOND } from "../signal/units.js";
 import { parseScript, type Statement } from "../synth/script.js";
 import { setUp, type Setup } from "../synth/setup.js";
 import { defaultScript, runScript } from "../synth/synthesize.js";
 import { EXIT, requireExtension } from "./options.js";
+import { DISK_EXTENSIONS, fluxFile, isFluxPath, sectorFiles } from "./save-disk.js";
 import type { SynthOptions } from "./synth.js";
 import { complain, print, printJson, warn, withProgress } from "./terminal.js";
 import { commandLines } from "./text-commands.js";
@@ -44,10 +44,9 @@ function loadScript(
   };
 }
 
-function imageFile(path: string, disk: FluxImage, { model }: Setup): OutputFile {
-  const { bytes, holes } = writeImg(imageOf(decodeTraces([traceOfFlux(path, disk)], {})), model.format);
-  if (holes > 0) warn(`${path}: ${plural(holes, "sector")} could not be read, and hold zeros.`);
-  return { path, chunks: [bytes] };
+function diskFiles(path: string, disk: FluxImage): OutputFile[] {
+  if (isFluxPath(path)) return [fluxFile(path, disk)];
+  return sectorFiles([path], imageOf(decodeTraces([traceOfFlux(path, disk)], {})));
 }
 
 function warnOfLostPulses({ channels }: Trace, sampleRateHz: number): void {
@@ -64,13 +63,14 @@ function warnOfLostPulses({ channels }: Trace, sampleRateHz: number): void {
 export async function runSynth(options: SynthOptions): Promise<void> {
   const { output = [], saveImage = [], image = [], rom, script, sampleRate = USUAL_RATE_HZ } = options;
   for (const path of output) requireExtension(path, TRACE_EXTENSIONS);
-  for (const path of saveImage) requireExtension(path, [".img"]);
+  for (const path of saveImage) requireExtension(path, DISK_EXTENSIONS);
   const { drive, units, seed, internal, from: fromNs, timeLimit: timeLimitNs } = options;
   const files = { images: image.map(readSmallFile), rom: rom === undefined ? undefined : readSmallFile(rom) };
   const setup = setUp(
     { drive, units, seed, internal, fromNs, timeLimitNs, ...files },
     { images: image, rom },
   );
+  setup.warnings.forEach(warn);
   if (output.length === 0) setup.probed = "nothing";
   if (saveImage.length > setup.units) {
     throw new InputError(
@@ -82,16 +82,26 @@ export async function runSynth(options: SynthOptions): Promise<void> {
 
   const synthesis = await withProgress("running", (onProgress) => runScript(statements, setup, onProgress));
   warnOfLostPulses(synthesis.trace, sampleRate);
-  await writeFiles([
+  const outputs = [
     ...output.map((path) => ({
       path,
       chunks: at(path, () => encodeTrace(synthesis.trace, extname(path), sampleRate, threadedGzip)),
     })),
-    ...saveImage.map((path, unit) => imageFile(path, synthesis.disks[unit], setup)),
-  ]);
+    ...saveImage.flatMap((path, unit) => diskFiles(path, synthesis.disks[unit])),
+  ];
+  await writeFiles(outputs);
   const result = synthResult(synthesis.replies);
   if (options.json) printJson(result);
-  else print(commandLines(result.commands, synthesis.durationNs, [...output, ...saveImage]));
+  else
+    print(
+      commandLines(
+        result.commands,
+        synthesis.durationNs,
+        outputs.map(({ path }) => path),
+      ),
+    );
   if (synthesis.hang) complain(`${rom === undefined ? "" : `${rom}: `}${synthesis.hang}`);
-  process.exitCode = !synthesis.hang && result.commands.every(({ ok }) => ok) ? EXIT.good : EXIT.fault;
+  const isAllSaved = outputs.length === output.length + saveImage.length;
+  process.exitCode =
+    isAllSaved && !synthesis.hang && result.commands.every(({ ok }) => ok) ? EXIT.good : EXIT.fault;
 }

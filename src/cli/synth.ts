@@ -39,10 +39,18 @@ export function addSynth(program: Command): void {
     .option("--script <file>", "a file of commands, or - for standard input")
     .option("-o, --output <trace>", "write the trace: .sr, .vcd or .csv (repeatable)", repeated)
     .option("--json", "print each command's result as JSON")
-    .addOption(new Option("--drive <name>", "the drives (default: sa400)").choices(Object.keys(DRIVE_MODELS)))
+    .addOption(
+      new Option("--drive <name>", "the drives (default: as the image needs, or sa400)").choices(
+        Object.keys(DRIVE_MODELS),
+      ),
+    )
     .option("--units <count>", "how many drives (default: 2)", wholeNumberOption(1, MOST_UNITS))
-    .option("--image <disk>", "mount a disk image; a second goes in unit 1, and so on", repeated)
-    .option("--save-image <disk>", "save unit 0's disk at the end; a second saves unit 1's", repeated)
+    .option("--image <disk>", "mount a .img or IMD; a second goes in unit 1, and so on", repeated)
+    .option(
+      "--save-image <disk>",
+      "save unit 0's disk as .img, .imd, .scp or .hfe; a second saves unit 1's",
+      repeated,
+    )
     .option("--rom <file>", "run this ROM, Intel HEX or binary, in place of ours")
     .option("--sample-rate <rate>", "of the trace (default: 24MHz)", rateOption)
     .option("--from <time>", "start the capture so long after power-up", timeOption)
@@ -59,5 +67,6 @@ export function addSynth(program: Command): void {
     command,
     `synth -e 'format track=0; write track=0 sector=7 text="Hello"; read track=0 sector=7' -o hello.sr`,
     "synth --image disk.img -o disk.sr",
+    "synth --drive sa800 -e 'format track=0-76' --save-image blank.scp",
   );
 }

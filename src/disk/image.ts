@@ -10,6 +10,8 @@ export interface ImageSector {
   sizeBytes: number;
   /** None where the data field is absent or was never read. */
   data?: { mark: number; bytes: Uint8Array; isGood: boolean };
+  /** Why it has no good data, where more is known than an image file tells. */
+  fault?: string;
 }
 
 export interface ImageTrack {
@@ -19,6 +21,12 @@ export interface ImageTrack {
   bitsPerSecond: number;
   /** In their order around the track. */
   sectors: ImageSector[];
+}
+
+export interface SectorImage {
+  tracks: ImageTrack[];
+  /** What was lost or assumed in making it. */
+  warnings: string[];
 }
 
 export interface FluxTrackImage extends Omit<ImageTrack, "sectors"> {

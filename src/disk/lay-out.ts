@@ -1,6 +1,6 @@
 import { HALF_CELLS_PER_BYTE, halfCellNsAt, MARK } from "./encoding.js";
 import type { ImageSector, ImageTrack } from "./image.js";
-import { sizeCodeOf, type Layout } from "./layout.js";
+import { MINI_SECTOR_BYTES, sizeCodeOf, type Layout } from "./layout.js";
 import { TrackBuilder } from "./track-builder.js";
 
 function addSector(builder: TrackBuilder, layout: Layout, each: ImageSector): void {
@@ -9,7 +9,8 @@ function addSector(builder: TrackBuilder, layout: Layout, each: ImageSector): vo
   builder.sync(layout.sync).mark(MARK.id).bytes(id).crc().gap(layout.gap2);
   if (data) builder.sync(layout.sync).mark(data.mark).bytes(data.bytes).crc(data.isGood);
   else builder.gap(layout.sync + sizeBytes);
-  builder.gap(layout.gap3);
+  // A short sector was written into the room of a whole one.
+  builder.gap(layout.gap3 + Math.max(0, MINI_SECTOR_BYTES.most - sizeBytes));
 }
 
 /** One turn of flux, as a perfect formatter would leave it. */

@@ -1,5 +1,6 @@
 /* Puts disks into the drives, and takes them out. */
 import type { FluxImage, ImageTrack } from "../disk/image.js";
+import { fitLayout } from "../disk/fit.js";
 import { layOut } from "../disk/lay-out.js";
 import { turnNsAt } from "../disk/layout.js";
 import type { DriveModel } from "../hardware/drive-models.js";
@@ -16,7 +17,9 @@ export function loadDrive(
 ): Drive {
   const turnNs = turnNsAt(model.format.rpm);
   const tracks: Float64Array[] = [];
-  for (const track of image ?? []) tracks[track.cylinder] = layOut(track, model.format, turnNs);
+  for (const track of image ?? []) {
+    tracks[track.cylinder] = layOut(track, fitLayout(track, model.format, turnNs) ?? model.format, turnNs);
+  }
   return new Drive(model, new Medium(turnNs, tracks), random);
 }
 

@@ -3,12 +3,13 @@ import { fromHex } from "../disk/hex.js";
 import type { ImageTrack } from "../disk/image.js";
 import { MOST_UNITS } from "../firmware/mailbox.js";
 import { ROMS } from "../firmware/roms.generated.js";
-import { imgBytes, readImg } from "../formats/img.js";
+import { readSectorImage } from "../formats/images/table.js";
 import { readRom } from "../formats/rom.js";
 import { PROM_BYTES } from "../hardware/board.js";
 import { DRIVE_MODELS, type DriveModel, type DriveName } from "../hardware/drive-models.js";
 import { at, InputError } from "../signal/errors.js";
 import { plural, SECOND } from "../signal/units.js";
+import { checkMount, modelFor } from "./mount.js";
 
 /** Five times the longest that a sound command takes: a reset of four drives. */
 const TIME_LIMIT_NS = 30 * SECOND;
@@ -20,7 +21,7 @@ export interface SynthSettings {
   drive?: DriveName;
   /** 1 to 4. Two, unless there are more images. */
   units?: number;
-  /** The bytes of an image file for each unit. A drive without one holds an unformatted disk. */
+  /** The bytes of a .img or IMD file for each unit. A drive without one holds an unformatted disk. */
   images?: Uint8Array[];
   /** The bytes of a ROM file, Intel HEX or binary. */
   rom?: Uint8Array;
@@ -42,13 +43,11 @@ export interface Setup {
   fromNs: number;
   probed: "nothing" | "cable" | "internal";
   timeLimitNs: number;
+  warnings: string[];
 }
 
-function modelOf({ drive, images }: SynthSettings): DriveModel {
-  const models: DriveModel[] = Object.values(DRIVE_MODELS);
-  if (drive === undefined) {
-    return models.find(({ format }) => imgBytes(format) === images?.at(0)?.length) ?? DRIVE_MODELS.sa400;
-  }
+function modelOf(drive: DriveName | undefined, image: readonly ImageTrack[] = []): DriveModel {
+  if (drive === undefined) return modelFor(image) ?? DRIVE_MODELS.sa400;
   if (Object.hasOwn(DRIVE_MODELS, drive)) return DRIVE_MODELS[drive];
   throw new InputError(`there is no drive "${drive}". Choose ${Object.keys(DRIVE_MODELS).join(" or ")}.`);
 }
@@ -56,7 +55,9 @@ function modelOf({ drive, images }: SynthSettings): DriveModel {
 /** `names` are those of the files, for messages. */
 export function setUp(settings: SynthSettings, names: { images?: string[]; rom?: string } = {}): Setup {
   const { images = [], rom, units = Math.min(MOST_UNITS, Math.max(USUAL_UNITS, images.length)) } = settings;
-  const model = modelOf(settings);
+  const nameOf = (unit: number): string => names.images?.[unit] ?? `image ${unit}`;
+  const disks = images.map((bytes, unit) => at(nameOf(unit), () => readSectorImage(bytes)));
+  const model = modelOf(settings.drive, disks.at(0)?.tracks);
   const ownRom: string | undefined = ROMS[model.name][units - 1];
   if (!ownRom) throw new InputError(`the board cannot have ${units} drives. Choose 1 to ${MOST_UNITS}.`);
   if (images.length > units) {
@@ -67,13 +68,16 @@ export function setUp(settings: SynthSettings, names: { images?: string[]; rom?:
   return {
     model,
     units,
-    images: images.map((bytes, i) =>
-      at(names.images?.[i] ?? `image ${i}`, () => readImg(bytes, model.format)),
-    ),
+    images: disks.map(({ tracks }) => tracks),
     rom: rom ? at(names.rom ?? "the ROM", () => readRom(rom, PROM_BYTES)) : fromHex(ownRom),
     seed: settings.seed ?? 0,
     fromNs: settings.fromNs ?? 0,
     probed: settings.internal ? "internal" : "cable",
     timeLimitNs: settings.timeLimitNs ?? TIME_LIMIT_NS,
+    warnings: disks.flatMap(({ tracks, warnings }, unit) =>
+      [...warnings, ...at(nameOf(unit), () => checkMount(tracks, model))].map(
+        (text) => `${nameOf(unit)}: ${text}`,
+      ),
+    ),
   };
 }

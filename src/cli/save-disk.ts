@@ -1,0 +1,63 @@
+/* Disks as output files: sector images and flux. */
+import { imageOf } from "../decode/image.js";
+import type { Decoding } from "../decode/model.js";
+import type { FluxImage, SectorImage } from "../disk/image.js";
+import { encodeHfe } from "../formats/flux/write-hfe.js";
+import { encodeScp } from "../formats/flux/write-scp.js";
+import { IMAGE_WRITERS } from "../formats/images/table.js";
+import { checkOutputs, writeFiles, type OutputFile } from "../io/write-files.js";
+import { at } from "../signal/errors.js";
+import { requireExtension } from "./options.js";
+import { warn } from "./terminal.js";
+
+const FLUX_WRITERS: Readonly<Record<string, (image: FluxImage) => Uint8Array[]>> = {
+  ".scp": encodeScp,
+  ".hfe": encodeHfe,
+};
+const IMAGE_EXTENSIONS = Object.keys(IMAGE_WRITERS);
+export const DISK_EXTENSIONS: readonly string[] = [...IMAGE_EXTENSIONS, ...Object.keys(FLUX_WRITERS)];
+
+export function extensionOf(path: string): string {
+  return path.slice(path.lastIndexOf(".")).toLowerCase();
+}
+
+export function isFluxPath(path: string): boolean {
+  return Object.hasOwn(FLUX_WRITERS, extensionOf(path));
+}
+
+export function fluxFile(path: string, image: FluxImage): OutputFile {
+  return { path, chunks: at(path, () => FLUX_WRITERS[extensionOf(path)](image)) };
+}
+
+/** None where there is no sector, so that an earlier image is not replaced by an empty one. */
+export function sectorFiles(paths: readonly string[], image: SectorImage): OutputFile[] {
+  const tracks = image.tracks.filter(({ sectors }) => sectors.length > 0);
+  return paths.flatMap((path) => {
+    if (tracks.length === 0) {
+      warn(`${path}: it is not written, since there is no sector to put in it.`);
+      return [];
+    }
+    const { bytes, warnings } = IMAGE_WRITERS[extensionOf(path)](tracks);
+    for (const text of [...image.warnings, ...warnings]) warn(`${path}: ${text}`);
+    return { path, chunks: [bytes] };
+  });
+}
+
+/** To be called before the captures are read, so that a bad path is refused at once. */
+export async function checkImagePaths(paths: readonly string[], captures: readonly string[]): Promise<void> {
+  for (const path of paths) requireExtension(path, IMAGE_EXTENSIONS);
+  await checkOutputs(paths, captures);
+}
+
+export async function saveSectors(
+  paths: readonly string[],
+  decoding: Decoding,
+  unit?: number,
+): Promise<void> {
+  await writeFiles(
+    sectorFiles(
+      paths,
+      at(paths[0], () => imageOf(decoding, unit)),
+    ),
+  );
+}

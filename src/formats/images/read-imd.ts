@@ -1,0 +1,116 @@
+import { MARK } from "../../disk/encoding.js";
+import type { ImageSector, ImageTrack, SectorImage } from "../../disk/image.js";
+import { bytesOfSizeCode } from "../../disk/layout.js";
+import { InputError } from "../../signal/errors.js";
+import { sum } from "../../signal/statistics.js";
+import { grouped } from "../../signal/units.js";
+import { END_OF_COMMENT, HAS_MAP, LARGEST_IMD_SIZE_CODE, MODES, NOTE, RECORD } from "./imd-layout.js";
+
+const TRACK_HEADER_BYTES = 5;
+/** Five times what the densest track holds. Filled sectors would otherwise let a small file claim a gigabyte. */
+const MOST_TRACK_BYTES = 1 << 17;
+
+class Cursor {
+  constructor(
+    private readonly bytes: Uint8Array,
+    public offset: number,
+  ) {}
+
+  /** None once the file has ended. */
+  take(count: number): Uint8Array | undefined {
+    this.offset += count;
+    return this.isPastEnd ? undefined : this.bytes.subarray(this.offset - count, this.offset);
+  }
+
+  get isPastEnd(): boolean {
+    return this.offset > this.bytes.length;
+  }
+}
+
+function damage(offset: number, what: string): InputError {
+  return new InputError(`byte ${grouped(offset)}: ${what}. The file is damaged; copy it or make it again.`);
+}
+
+function readData(cursor: Cursor, sizeBytes: number): ImageSector["data"] {
+  const kind = cursor.take(1)?.[0];
+  if (!kind) return undefined;
+  if (kind > RECORD.largest) throw damage(cursor.offset - 1, `there is no sector record of type ${kind}`);
+  const flags = kind - 1;
+  const stored = cursor.take(flags & RECORD.filled ? 1 : sizeBytes);
+  if (!stored) return undefined;
+  return {
+    mark: flags & RECORD.deleted ? MARK.deleted : MARK.data,
+    bytes: flags & RECORD.filled ? new Uint8Array(sizeBytes).fill(stored[0]) : stored,
+    isGood: !(flags & RECORD.bad),
+  };
+}
+
+/** Where the file ends amid the records, the sectors that are left have no data. */
+function readTrack(cursor: Cursor): ImageTrack | undefined {
+  const start = cursor.offset;
+  const header = cursor.take(TRACK_HEADER_BYTES);
+  if (!header) return undefined;
+  const [mode, cylinder, headByte, count, sizeCode] = header;
+  const head = headByte & ~(HAS_MAP.cylinders | HAS_MAP.heads);
+  if (mode >= MODES.length) throw damage(start, `there is no mode ${mode}`);
+  if (head > 1) throw damage(start + 2, `there is no head ${head}`);
+  if (count > 0 && sizeCode > LARGEST_IMD_SIZE_CODE)
+    throw damage(start + 4, `there is no size code ${sizeCode}`);
+  const sizeBytes = bytesOfSizeCode(sizeCode);
+  if (count * sizeBytes > MOST_TRACK_BYTES)
+    throw damage(start + 3, `no track holds ${count} sectors of ${sizeBytes} bytes`);
+  const numbers = cursor.take(count);
+  const cylinders = headByte & HAS_MAP.cylinders ? cursor.take(count) : undefined;
+  const heads = headByte & HAS_MAP.heads ? cursor.take(count) : undefined;
+  if (!numbers || cursor.isPastEnd) return undefined;
+  const sectors = Array.from(numbers, (sector, i) => ({
+    track: cylinders?.[i] ?? cylinder,
+    side: heads?.[i] ?? head,
+    sector,
+    sizeCode,
+    sizeBytes,
+    data: readData(cursor, sizeBytes),
+  }));
+  return { cylinder, head, ...MODES[mode], sectors };
+}
+
+/** A note that no longer suits the tracks is passed over: it must not cut data off. */
+function applyNotes(comment: string, tracks: readonly ImageTrack[]): void {
+  if (!comment.includes(NOTE.twoByteIds)) return;
+  for (const { encoding, sectors } of tracks) {
+    for (const sector of sectors) if (encoding === "fm" && sector.sizeCode === 0) sector.sizeCode = undefined;
+  }
+  for (const note of comment.matchAll(new RegExp(`${NOTE.shortSector} (\\d+)/(\\d)/(\\d+) (\\d+)`, "g"))) {
+    const [cylinder, head, place, sizeBytes] = note.slice(1).map(Number);
+    const sector = tracks
+      .find((track) => track.cylinder === cylinder && track.head === head)
+      ?.sectors.at(place);
+    if (!sector?.data || sizeBytes === 0 || sizeBytes >= sector.sizeBytes) continue;
+    if (sum([...sector.data.bytes.subarray(sizeBytes)]) > 0) continue;
+    sector.sizeBytes = sizeBytes;
+    sector.data.bytes = sector.data.bytes.subarray(0, sizeBytes);
+  }
+}
+
+export function readImd(bytes: Uint8Array): SectorImage {
+  const commentBytes = bytes.indexOf(END_OF_COMMENT);
+  if (commentBytes < 0) throw damage(bytes.length, "it ends within its comment");
+  const cursor = new Cursor(bytes, commentBytes + 1);
+  const byPlace = new Map<number, ImageTrack>();
+  while (cursor.offset < bytes.length) {
+    const start = cursor.offset;
+    const track = readTrack(cursor);
+    if (!track?.sectors.length) continue;
+    const place = 2 * track.cylinder + track.head;
+    if (byPlace.has(place))
+      throw damage(start, `track ${track.cylinder}, side ${track.head} comes a second time`);
+    byPlace.set(place, track);
+  }
+  const tracks = [...byPlace].sort(([a], [b]) => a - b).map(([, track]) => track);
+  if (tracks.length === 0) throw new InputError("it holds no sector. Give an image of a formatted disk.");
+  applyNotes(new TextDecoder().decode(bytes.subarray(0, commentBytes)), tracks);
+  const warnings = cursor.isPastEnd
+    ? [`it is cut short at byte ${grouped(bytes.length)}. The sectors before that are used.`]
+    : [];
+  return { tracks, warnings };
+}
