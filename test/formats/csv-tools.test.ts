@@ -12,6 +12,7 @@ describe("analyzers and scripts", () => {
       "WaveForms",
       "#Digilent WaveForms Logic Analyzer Acquisition\n\nTime (s),Bus,A,B\n-1e-06,1,1,0\n0,0,0,0\n1e-06,2,0,1\n",
     ],
+    ["a row of units", "Time,A,B\nus,-,-\n0,1,0\n1,0,0\n2,0,1\n"],
     ["pandas", ",Time [s],A,B\n0,0.0,1.0,False\n1,1e-06,0.0,False\n2,2e-06,0.0,True\n"],
     ["R", '"","Time [s]","A","B"\n"1",0,1,0\n"2",1e-06,0,NA\n"3",2e-06,0,1\n'],
     ["a German spreadsheet", "Zeit (µs);A;B\n0,0;WAHR;0\n1,0;FALSCH;0\n2,0;FALSCH;1\n;;\n"],
@@ -53,6 +54,7 @@ describe("analyzers and scripts", () => {
   it.each([
     ["Time[s], Data\n0.0, 38\n0.1, 30\n", /column 2 .*Data\[Hex\].*--threshold/],
     ["Time(s),A\n0,1\n2,5e-06,0\n3,5e-06,1\n", /commas seem to be decimal marks/],
+    ["Time [s],A\n#VALUE!,1\n0.1,0\n", /line 2: "#VALUE!" is no time/],
     ["Time[s], Data[ASCII]\n0.0, '1'\n", /as hex/],
   ])("refuses %j", async (text, message) => {
     await expect(readText(text)).rejects.toThrow(message);
@@ -69,6 +71,10 @@ describe("scopes", () => {
     [
       "Rigol",
       `X,CH1,Start,Increment,\nSequence,Volt,-1.2e-03,1.000000e-07\n${rows((i, v) => `${i + 22},${v},`)}`,
+    ],
+    [
+      "Rigol's file from a spreadsheet",
+      `Drive A\nX;CH1;Start;Increment\nSequence;Volt;-0,0012;1E-07\n${rows((i, v) => `${i};${v[0]};;`)}`,
     ],
     ["an old Rigol", `X,CH1,\nSecond,Volt,\n${rows((i, v) => `${i - 3}e-07,${v},`)}`],
     [

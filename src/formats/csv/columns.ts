@@ -28,14 +28,15 @@ const TIME_TITLE =
 const TIME_LETTER = /^[tx]([^a-z\d]|$)/i;
 export const SAMPLE_TITLE = /^(samples?|sequence|index)([ _]?(number|index|no\.?|#))?$/i;
 const ROW_NUMBER_TITLE = /^(|Unnamed: \d+|#|n|no\.?|row|id)$/i;
-const UNIT_CELL = /^(\(.*\)|\[.*\]|second|volt|sequence|[mµun]?[sV])$/i;
+const UNIT_CELL = /^(\(.*\)|\[.*\]|second|volt|sequence|[mµun]?[sV]|-)$/i;
 const RADIXES: Record<string, number> = { hex: 16, dec: 10, bin: 2 };
 const VOLTS: Record<string, number> = { v: 1, volt: 1, volts: 1, mv: 1e-3, µv: 1e-6, uv: 1e-6, kv: 1e3 };
 
 function headingsOf({ headerRows, width }: Table): Heading[] {
   const last = headerRows.at(-1) ?? [];
   const hasUnitRow =
-    headerRows.length > 1 && last.slice(0, width).every((cell) => cell === "" || UNIT_CELL.test(cell));
+    headerRows.length > 1 &&
+    (last.includes("Volt") || last.slice(0, width).every((cell) => cell === "" || UNIT_CELL.test(cell)));
   const titles = hasUnitRow ? headerRows[headerRows.length - 2] : last;
   return range(0, width - 1).map((index) => {
     const name = titles[index] ?? "";
@@ -119,6 +120,7 @@ export function findColumns(table: Table, quirks: Quirks, settings: ReadSettings
     (["Trigger", ""].includes(name) && index - (time ? 1 : 0) === quirks.channelNames?.length);
   const data = headings
     .filter((heading) => heading !== time && !isRowNumber(heading) && !isTrigger(heading))
+    .filter(({ name }) => !quirks.settingTitles?.includes(name))
     .map((heading, i) => {
       const isUnnamed = ["", "logic", "Volt", "V"].includes(heading.name);
       const unit = /^V(olt)?$/.test(heading.name) ? "V" : heading.unit;

@@ -21,7 +21,8 @@ export interface Table {
 /** In order of precedence, since a comma beside any of the others is a decimal mark. */
 const SEPARATORS = ["\t", ";", "|", ",", " "];
 const SAMPLE_LINES = 120;
-const COMMENT = /^"?\s*(#|;|\/\/|META |sep=)/;
+/** A spreadsheet's errors, such as #N/A and #VALUE!, are faulty cells and no comments. */
+const COMMENT = /^"?\s*(#(?!N\/A|[A-Z/0]+[!?])|;|\/\/|META |sep=)/;
 
 export function isBlank(line: string): boolean {
   return /^[\s,;|"]*$/.test(line) || line === "\x1a";
@@ -63,6 +64,12 @@ function isRowOfNumericNames(row: readonly string[], later: readonly string[][],
   return later.length > 0 && laterAreLevels && row.some((cell) => Number(cell) > 1);
 }
 
+/** A first row whose time is spoilt must be reported, and not taken for titles. */
+function hasLostItsTime(row: string[] | undefined, titles: string[] | undefined, width: number): boolean {
+  if (width < 2 || row?.length !== width || titles?.length !== width) return false;
+  return /^time/i.test(titles[0]) && row.slice(1).every((cell) => /^[01]$/.test(cell));
+}
+
 function noSamples(): InputError {
   return new InputError("it holds no rows of samples. Export the raw data of the capture, as CSV or VCD.");
 }
@@ -94,6 +101,7 @@ export function findTable(allLines: readonly string[], skipColumns: number): Tab
     rows.slice(line).filter((row) => isDataRow(row) && row.length >= width);
   const above = (): string => lines.slice(0, firstDataLine).join("\n");
   if (isRowOfNumericNames(rows[firstDataLine], dataFrom(firstDataLine + 1), above())) firstDataLine++;
+  else if (hasLostItsTime(rows[firstDataLine - 1], rows[firstDataLine - 2], width)) firstDataLine--;
 
   const rowsAbove = rows.slice(0, firstDataLine).filter((row) => row.length > 0);
   if (separator === ",") refuseSplitTimes(rowsAbove, width);

@@ -1,11 +1,14 @@
 /* What each tool's CSV does that the general reader cannot work out. */
-import { parseRateHz, SECOND } from "../../signal/units.js";
+import { parseRateHz } from "../../signal/units.js";
+import { parseValue, splitRow } from "./cells.js";
 
 export interface Quirks {
   /** Why such a file holds no capture, and what to do. */
   refusal?: string;
   /** Columns of settings at the start of every row. */
   skipColumns?: number;
+  /** Titles that stand over a setting, and over no channel. */
+  settingTitles?: string[];
   sampleRateHz?: number;
   channelNames?: string[];
   /** The rate is exact and rows are evenly spaced, while the printed times are rounded. */
@@ -33,19 +36,25 @@ function rateAfter(label: RegExp, head: string): number | undefined {
   return parseRateHz(text?.replace(",", ".") ?? "");
 }
 
-function rateOfInterval(pattern: RegExp, head: string): number | undefined {
-  const intervalS = Number(pattern.exec(head)?.[1].replace(",", "."));
-  return intervalS * SECOND > 0 ? Number((1 / intervalS).toPrecision(12)) : undefined;
+function scope(intervalText: string | undefined): Quirks {
+  const intervalS = parseValue(intervalText ?? "") ?? NaN;
+  if (!(intervalS >= SHORTEST_INTERVAL_S && intervalS < Infinity)) return { isAnalog: true };
+  return { isAnalog: true, sampleRateHz: Number((1 / intervalS).toPrecision(12)), ignoresTimes: true };
 }
 
-function scope(interval: RegExp, head: string): Quirks {
-  const sampleRateHz = rateOfInterval(interval, head);
-  return { isAnalog: true, sampleRateHz, ignoresTimes: sampleRateHz !== undefined };
-}
-
+const SHORTEST_INTERVAL_S = 1e-15;
 const SAMPLE_INTERVAL = /Sample Interval"?[,;\t][" ]*(?:CH\d:)?(\d+(?:[.,]\d+)?(?:e[+-]?\d+)?)/i;
 
-const RIGOL_INCREMENT = /\n"?Sequence.*[,;\t][" ]*(\d[.,]\d+(?:e[+-]?\d+)?|(?<!\b\d,)\de-\d+)[",;\t ]*\r?\n/i;
+/** Rigol writes the step in the row below this title. */
+const INCREMENT_TITLE = /([,;\t])[" ]*Increment\b.*\r?\n/i;
+
+function rigolIncrement(head: string): string | undefined {
+  const title = INCREMENT_TITLE.exec(head);
+  if (!title) return undefined;
+  const lines = head.slice(head.lastIndexOf("\n", title.index) + 1).split("\n", 2);
+  const [titles, values] = lines.map((line) => splitRow(line, title[1]) ?? []);
+  return values[titles.findIndex((cell) => /^increment$/i.test(cell))];
+}
 
 const TOOLS: Tool[] = [
   {
@@ -92,14 +101,14 @@ const TOOLS: Tool[] = [
   },
   {
     // Rigol: the first column is an index, and the step stands under "Increment".
-    signature: /^"?X"?[,;\t].*Increment/,
-    quirks: (head) => scope(RIGOL_INCREMENT, head),
+    signature: INCREMENT_TITLE,
+    quirks: (head) => ({ ...scope(rigolIncrement(head)), settingTitles: ["Start", "Increment"] }),
   },
   {
     // Tektronix TBS and TDS.
     signature: /^"?Record Length"?[,;\t]"?\d/,
     quirks: (head) => ({
-      ...scope(SAMPLE_INTERVAL, head),
+      ...scope(SAMPLE_INTERVAL.exec(head)?.[1]),
       skipColumns: 3,
       channelNames: /^"?Source"?[,;\t]"?(\w+)/m.exec(head)?.slice(1),
     }),
@@ -107,7 +116,7 @@ const TOOLS: Tool[] = [
   {
     // Tektronix MDO, and Siglent.
     signature: /^"?(Model"?[,;\t]|Record Length"?[,;\t]"?Analog:)/,
-    quirks: (head) => scope(SAMPLE_INTERVAL, head),
+    quirks: (head) => scope(SAMPLE_INTERVAL.exec(head)?.[1]),
   },
 ];
 
