@@ -1,0 +1,90 @@
+import { spawnSync } from "node:child_process";
+import { existsSync, readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { workspace } from "../support/cli.js";
+import { randomBytes } from "../support/synth.js";
+
+const SLOW = { timeout: 180_000 };
+const IBM_IMAGE = randomBytes(77 * 26 * 128);
+const PC_IMAGE = randomBytes(40 * 2 * 9 * 512);
+const VCD =
+  "$timescale 1ns $end $var wire 1 ! A $end $enddefinitions $end\n#0\n1!\n#250\n0!\n#1000\n1!\n#2000\n";
+
+function needs(program, skip) {
+  if (spawnSync(program, ["--help"]).error) skip(`${program} is not on PATH`);
+}
+
+function expectSame(path, bytes) {
+  expect(readFileSync(path).equals(bytes), path).toBe(true);
+}
+
+test.each(["sr", "scp", "hfe", "imd"])(
+  "two tracks with a bad sector come back from a .%s",
+  SLOW,
+  (extension) => {
+    const { run, path } = workspace();
+    const script = "format track=0,2; write track=2 sector=3 fill=A5; spoil track=0 sector=4";
+    run("synth", "-e", script, "--save-image", "a.imd");
+    expect(run("convert", "a.imd", `b.${extension}`).status).toBe(1);
+    const { stderr, status } = run("convert", `b.${extension}`, "c.imd");
+    expect([stderr, status]).toEqual([expect.stringContaining("bad-crc, marked bad: track 0 sector 4."), 1]);
+    expectSame(path("c.imd"), readFileSync(path("a.imd")));
+  },
+);
+
+test("decode writes both images, and synth mounts the IMD with its faults", SLOW, () => {
+  const { run, path } = workspace();
+  const script =
+    "format track=1; write track=1 sector=3 fill=A5; spoil track=1 sector=4; read track=1 sector=4";
+  run("synth", "-e", script, "-o", "a.sr");
+  run("decode", "a.sr", "-o", "a.img", "-o", "a.imd");
+  expect(readFileSync(path("a.img")).indexOf(0xa5)).toBe(20 * 128);
+  const { commands } = JSON.parse(
+    run("synth", "--image", "a.imd", "-e", "read track=1 sector=3-4", "--json").stdout,
+  );
+  expect(commands).toMatchObject([{ ok: true, data: "a5".repeat(128) }, { flags: { CRCDT: 1 } }]);
+});
+
+test("without a sector, nothing is written", () => {
+  const { run, path } = workspace();
+  const { stderr, status } = run("synth", "-e", "init", "--save-image", "a.img");
+  expect([stderr, status, existsSync(path("a.img"))]).toEqual([
+    expect.stringContaining("not written"),
+    1,
+    false,
+  ]);
+});
+
+test("a trace without a rate gets the lowest that loses nothing", () => {
+  const { run } = workspace({ "a.vcd": VCD });
+  expect(run("convert", "a.vcd", "a.sr").status).toBe(0);
+  expect(JSON.parse(run("info", "a.sr", "--json").stdout).captures).toMatchObject([
+    { sampleRateHz: 4e6, channels: [{ edges: 2 }] },
+  ]);
+});
+
+test.for([
+  ["dec.rx01", IBM_IMAGE],
+  ["ibm.360", PC_IMAGE],
+])("Greaseweazle reads back %s, and its IMD is read", SLOW, ([format, image], { skip }) => {
+  needs("gw", skip);
+  const { run, path } = workspace({ "a.img": image });
+  const gw = (from, to) => spawnSync("gw", ["convert", `--format=${format}`, path(from), path(to)]);
+  for (const extension of ["imd", "scp", "hfe"]) {
+    run("convert", "a.img", `a.${extension}`);
+    gw(`a.${extension}`, `${extension}.img`);
+    expectSame(path(`${extension}.img`), image);
+  }
+  gw("a.img", "theirs.imd");
+  run("convert", "theirs.imd", "ours.img");
+  expectSame(path("ours.img"), image);
+});
+
+test("libdsk opens an IMD", ({ skip }) => {
+  needs("dskid", skip);
+  const { run, path } = workspace({ "a.img": IBM_IMAGE });
+  run("convert", "a.img", "a.imd");
+  expect(spawnSync("dskid", [path("a.imd")], { encoding: "utf8" }).stdout).toMatch(
+    /Cylinders: +77\s+Heads: +1\s+Sectors: +26/,
+  );
+});
