@@ -1,7 +1,7 @@
 import { createReadStream } from "node:fs";
 import { stat } from "node:fs/promises";
 import { imageOf, tracksOfUnit } from "../decode/image.js";
-import { layOutDisk } from "../disk/fit.js";
+import { layOutDisk } from "../formats/images/fit.js";
 import { readHead } from "../formats/bytes.js";
 import { IMD_MAGIC } from "../formats/images/imd-layout.js";
 import { cableOfFlux } from "../formats/images/cable.js";

@@ -1,6 +1,6 @@
 /* Puts disks into the drives, and takes them out. */
 import type { FluxImage, ImageTrack } from "../disk/image.js";
-import { fitLayout } from "../disk/fit.js";
+import { fitLayout } from "../formats/images/fit.js";
 import { layOut } from "../disk/lay-out.js";
 import { turnNsAt } from "../disk/layout.js";
 import type { DriveModel } from "../hardware/drive-models.js";

@@ -1,5 +1,5 @@
 /* Which drive an image belongs in, and whether the board can hold it. */
-import { fitLayout, hasTwoByteIds } from "../disk/fit.js";
+import { fitLayout, hasTwoByteIds } from "../formats/images/fit.js";
 import type { ImageTrack } from "../disk/image.js";
 import { turnNsAt } from "../disk/layout.js";
 import { DRIVE_MODELS, type DriveModel } from "../hardware/drive-models.js";

@@ -1,5 +1,5 @@
 /* The grid of a raw image, worked out so that no offset depends on what happened to be read. */
-import { controllerRate, hasTwoByteIds } from "../../disk/fit.js";
+import { controllerRate, hasTwoByteIds } from "./fit.js";
 import type { ImageTrack } from "../../disk/image.js";
 import { bytesOfSizeCode, STANDARD_DISKS, type StandardDisk } from "../../disk/layout.js";
 import { groupBy, maxBy, mostCommon, range } from "../../signal/statistics.js";

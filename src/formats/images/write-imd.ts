@@ -1,5 +1,5 @@
 import { MARK } from "../../disk/encoding.js";
-import { hasTwoByteIds } from "../../disk/fit.js";
+import { hasTwoByteIds } from "./fit.js";
 import type { ImageSector, ImageTrack } from "../../disk/image.js";
 import { bytesOfSizeCode } from "../../disk/layout.js";
 import { maxBy, range } from "../../signal/statistics.js";

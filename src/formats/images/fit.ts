@@ -1,10 +1,10 @@
 /* A sector image records neither gaps nor speed, so both are chosen to suit its tracks. */
-import { InputError } from "../signal/errors.js";
-import { maxBy, mostCommon, sum } from "../signal/statistics.js";
-import { HALF_CELLS_PER_BYTE, halfCellNsAt, MARK, markWords } from "./encoding.js";
-import type { FluxImage, ImageTrack } from "./image.js";
-import { layOut } from "./lay-out.js";
-import { IBM_3740, IBM_MFM, MINI_SECTOR_BYTES, NEC_MINI, turnNsAt, type Layout } from "./layout.js";
+import { InputError } from "../../signal/errors.js";
+import { maxBy, mostCommon, sum } from "../../signal/statistics.js";
+import { HALF_CELLS_PER_BYTE, halfCellNsAt, MARK, markWords } from "../../disk/encoding.js";
+import type { FluxImage, ImageTrack } from "../../disk/image.js";
+import { layOut } from "../../disk/lay-out.js";
+import { IBM_3740, IBM_MFM, MINI_SECTOR_BYTES, NEC_MINI, turnNsAt, type Layout } from "../../disk/layout.js";
 
 const CRC_BYTES = 2;
 /** Less would leave a controller no time between one sector and the next. */
