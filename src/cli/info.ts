@@ -6,8 +6,11 @@ import { addExamples, addReadOptions, type ReadOptions } from "./options.js";
 import { print, printJson } from "./terminal.js";
 import { captureLines } from "./text-capture.js";
 
+/** A file without a rate still has channels to list. */
+const ASSUMED_RATE_HZ = 1e6;
+
 async function run(paths: string[], options: ReadOptions & { json?: boolean }): Promise<void> {
-  const probed = (await loadTraces(paths, options)).map((trace) => ({
+  const probed = (await loadTraces(paths, options, { assumedRateHz: ASSUMED_RATE_HZ })).map((trace) => ({
     trace,
     roles: assignRoles(trace, {}),
   }));
@@ -20,7 +23,7 @@ export function addInfo(program: Command): void {
   const command = program
     .command("info")
     .description("list the channels of any capture, floppy or not")
-    .argument("<capture...>", "a logic-analyzer file")
+    .argument("<capture...>", "a capture's file or folder, or - for standard input")
     .option("--json", "print the result as JSON");
   addReadOptions(command).action(run);
   addExamples(command, "info capture.sr");

@@ -1,9 +1,14 @@
 /* The table of capture formats. A file is known by its content, never by its name. */
 import { InputError } from "../signal/errors.js";
-import { EdgeBudget } from "../signal/limits.js";
+import { EdgeBudget, explainShortage } from "../signal/limits.js";
 import type { Trace } from "../signal/trace.js";
 import { readHead, startsWith } from "./bytes.js";
 import { readCsv } from "./csv/read.js";
+import { isHfe, readHfe } from "./flux/hfe.js";
+import { isKryoFlux, isKryoFluxName, readKryoFlux } from "./flux/kryoflux.js";
+import { isScp, readScp } from "./flux/scp.js";
+import { SAL_REFUSAL } from "./refusals.js";
+import { isSaleaeBinary, readSaleaeBinary } from "./saleae-binary.js";
 import { readSigrok } from "./sigrok.js";
 import type { Archive, ReadContext, ReadSettings, Recording, Source } from "./source.js";
 import { decodeText, textChunks } from "./text.js";
@@ -12,6 +17,7 @@ import { isVcd, readVcd } from "./vcd.js";
 const HEAD_BYTES = 4096;
 
 interface Head {
+  name: string;
   bytes: Uint8Array;
   text: string;
 }
@@ -27,11 +33,57 @@ interface ArchiveFormat {
   read(archive: Archive, context: ReadContext): Promise<Recording>;
 }
 
-const ARCHIVE_FORMATS: ArchiveFormat[] = [{ member: "metadata", read: readSigrok }];
+function refuse(message: string): () => Promise<never> {
+  return () => Promise.reject(new InputError(message));
+}
+
+const ARCHIVE_FORMATS: ArchiveFormat[] = [
+  { member: "metadata", read: readSigrok },
+  { member: "header", read: async (...given) => (await import("./dsview.js")).readDsview(...given) },
+  { member: "meta.json", read: refuse(SAL_REFUSAL) },
+];
+
+/** Packings that are not opened here: 7-Zip, xz, Zstandard and RAR. */
+const OTHER_PACKINGS = ["7z\xbc\xaf", "\xfd7zXZ", "\x28\xb5\x2f\xfd", "Rar!\x1a"];
+const TAR_MAGIC_OFFSET = 257;
+
+function isPacked({ bytes, text }: Head): boolean {
+  return (
+    OTHER_PACKINGS.some((magic) => startsWith(bytes, magic)) ||
+    /^BZh\d1AY/.test(text) ||
+    startsWith(bytes, "\x1f\x8b") ||
+    (startsWith(bytes, "ustar", TAR_MAGIC_OFFSET) && bytes.includes(0))
+  );
+}
 
 /** The first that recognises a file reads it. */
 const FORMATS: Format[] = [
   { recognises: ({ bytes }) => startsWith(bytes, "PK\x03\x04"), read: readArchive },
+  {
+    recognises: ({ bytes }) => isSaleaeBinary(bytes),
+    read: (source, context) => readSaleaeBinary([source], context),
+  },
+  { recognises: ({ bytes }) => isScp(bytes), read: readScp },
+  { recognises: ({ bytes }) => isHfe(bytes), read: readHfe },
+  {
+    recognises: ({ bytes, name }) => isKryoFlux(bytes, name),
+    read: (source, context) => readKryoFlux([source], context),
+  },
+  {
+    recognises: ({ text }) => /^IMD[ :]/.test(text),
+    read: refuse(
+      "this is an ImageDisk sector image, which holds no signals. Make a capture from it with synth --image.",
+    ),
+  },
+  {
+    recognises: ({ text }) => /^\s*<(!doctype html|html)/i.test(text),
+    read: refuse("this is an HTML page, not a capture. If it was a download, fetch the raw file instead."),
+  },
+  { recognises: isPacked, read: refuse("this is a packed archive. Unpack it, and name the capture inside.") },
+  {
+    recognises: ({ text }) => /^\s*\{\s*"/.test(text),
+    read: async (...given) => (await import("./lac.js")).readLac(...given),
+  },
   { recognises: ({ text }) => isVcd(text), read: readVcd },
   { recognises: ({ text }) => !text.includes("\0"), read: readCsv },
 ];
@@ -51,22 +103,35 @@ async function readRecording(source: Source, context: ReadContext): Promise<Reco
   if (bytes.length < HEAD_BYTES && text.trim() === "") {
     throw new InputError("the file is empty. Export the capture again.");
   }
-  const format = FORMATS.find((candidate) => candidate.recognises({ bytes, text }));
+  const format = FORMATS.find((candidate) => candidate.recognises({ name: source.name, bytes, text }));
   if (format) return format.read(source, context);
   throw new InputError("this is no capture in a known format. Export it as CSV or VCD.");
 }
 
-export async function readTraceFrom(
-  source: Source,
+function readFiles(sources: readonly Source[], context: ReadContext): Promise<Recording> {
+  if (sources.length === 1) return readRecording(sources[0], context);
+  const areTracks = sources.every(({ name }) => isKryoFluxName(name));
+  return areTracks ? readKryoFlux(sources, context) : readSaleaeBinary(sources, context);
+}
+
+/** Reads one capture from its only file, or from a file for each channel or track. */
+export async function readTraceFromAll(
+  name: string,
+  sources: readonly Source[],
   settings: ReadSettings,
   maxEdges?: number,
 ): Promise<Trace> {
   const warnings: string[] = [];
-  const warn = (message: string): void => void warnings.push(`${source.name}: ${message}`);
+  const warn = (message: string): void => void warnings.push(`${name}: ${message}`);
   try {
-    const recording = await readRecording(source, { ...settings, budget: new EdgeBudget(maxEdges), warn });
-    return { file: source.name, ...recording, warnings };
+    const recording = await readFiles(sources, { ...settings, budget: new EdgeBudget(maxEdges), warn });
+    return { file: name, ...recording, warnings };
   } catch (error) {
-    throw error instanceof InputError ? new InputError(`${source.name}: ${error.message}`) : error;
+    const fault = explainShortage(error);
+    throw fault instanceof InputError ? new InputError(`${name}: ${fault.message}`) : fault;
   }
+}
+
+export function readTraceFrom(source: Source, settings: ReadSettings, maxEdges?: number): Promise<Trace> {
+  return readTraceFromAll(source.name, [source], settings, maxEdges);
 }

@@ -1,6 +1,11 @@
 import { InputError } from "../signal/errors.js";
 import { LIMITS } from "../signal/limits.js";
-import type { ReadSettings } from "./source.js";
+import { numbered } from "./ini.js";
+import type { Archive, ReadSettings } from "./source.js";
+
+export const SAL_REFUSAL =
+  "this is Logic 2's own .sal format, which Saleae does not document. " +
+  "Open the capture in Logic 2 and export its raw data as CSV or binary (File > Export Data).";
 
 /** The user's rate, or else the file's. */
 export function requireRateHz(settings: ReadSettings, rateInFileHz: number | undefined): number {
@@ -17,4 +22,20 @@ export function requireChannelCount(count: number): void {
       `it has more than ${LIMITS.channels} channels, the limit. Export only the drive's lines.`,
     );
   }
+}
+
+/** The members named `prefix` and a number, in order. After a lost one all times would be wrong. */
+export function requireNumberedMembers(archive: Archive, prefix: string, first: number): string[] {
+  const members = numbered(archive.memberNames, prefix);
+  const lost = members.length === 0 ? 0 : members.findIndex(({ number }, i) => number !== first + i);
+  if (lost < 0) return members.map(({ name }) => name);
+  throw new InputError(
+    `the archive is damaged: it lacks "${prefix}${first + lost}". Save the capture again.`,
+  );
+}
+
+export function tooMuchInflated(): InputError {
+  return new InputError(
+    `it inflates to more than ${LIMITS.inflatedBytes / 2 ** 30} GiB, the limit. Capture less at a time.`,
+  );
 }

@@ -1,24 +1,34 @@
-/* sigrok's session file: a ZIP of `metadata` and packed samples. */
+/* sigrok's session file: a ZIP of `metadata`, packed logic samples, and volts for each analog channel. */
 import { InputError } from "../signal/errors.js";
 import { LIMITS } from "../signal/limits.js";
 import { SampleScanner } from "../signal/sample-scanner.js";
-import { parseRateHz, SECOND } from "../signal/units.js";
+import { LevelSurvey, Slicer } from "../signal/threshold.js";
+import type { Channel } from "../signal/trace.js";
+import { formatRate, parseRateHz, SECOND } from "../signal/units.js";
+import { ByteCursor } from "./byte-cursor.js";
 import { numbered, readIni } from "./ini.js";
-import { requireChannelCount, requireRateHz } from "./refusals.js";
-import type { Archive, ReadContext, Recording } from "./source.js";
+import { requireChannelCount, requireNumberedMembers, requireRateHz } from "./refusals.js";
+import { scanMembers } from "./scan.js";
+import type { Archive, Chunks, ReadContext, Recording } from "./source.js";
 
-/** One member of that name, or else numbered chunks. After a lost chunk all times would be wrong. */
-function sampleMembers(archive: Archive, base: string): string[] {
-  if (archive.memberNames.includes(base)) return [base];
-  const chunks = numbered(archive.memberNames, `${base}-`);
-  const lost = chunks.length === 0 ? 0 : chunks.findIndex(({ number }, i) => number !== i + 1);
-  if (lost < 0) return chunks.map(({ name }) => name);
-  throw new InputError(`the archive is damaged: it lacks "${base}-${lost + 1}". Save the capture again.`);
+const FLOAT_BYTES = 4;
+
+interface Part {
+  channels: Channel[];
+  sampleCount: number;
 }
 
-export async function readSigrok(archive: Archive, context: ReadContext): Promise<Recording> {
-  const metadata = await readIni(archive, "metadata");
-  const sampleRateHz = requireRateHz(context, parseRateHz(metadata.get("samplerate") ?? ""));
+/** One member of that name, or else numbered chunks. */
+function sampleMembers(archive: Archive, base: string): string[] {
+  return archive.memberNames.includes(base) ? [base] : requireNumberedMembers(archive, `${base}-`, 1);
+}
+
+async function readLogic(
+  archive: Archive,
+  metadata: Map<string, string>,
+  periodNs: number,
+  { budget }: ReadContext,
+): Promise<Part> {
   const sampleBytes = Number(metadata.get("unitsize") ?? 1);
   if (!Number.isInteger(sampleBytes) || sampleBytes < 1 || sampleBytes * 8 > LIMITS.channels) {
     throw new InputError('its metadata has an impossible "unitsize". Save the capture again.');
@@ -26,19 +36,72 @@ export async function readSigrok(archive: Archive, context: ReadContext): Promis
   const probes = numbered(metadata.keys(), "probe")
     .map(({ name, number }) => ({ name: metadata.get(name) ?? name, bit: number - 1 }))
     .filter(({ bit }) => bit >= 0 && bit < sampleBytes * 8);
-  if (probes.length === 0 && numbered(metadata.keys(), "analog").length > 0) {
-    throw new InputError("it holds only analog channels. Capture the drive's lines on logic channels.");
-  }
-  requireChannelCount(probes.length);
+  const scanner = new SampleScanner(probes, sampleBytes, periodNs, budget);
+  await scanMembers(
+    archive,
+    sampleMembers(archive, metadata.get("capturefile") ?? "logic-1"),
+    scanner,
+    budget,
+  );
+  return { channels: scanner.finish(), sampleCount: scanner.sampleCount };
+}
 
-  const periodNs = SECOND / sampleRateHz;
-  const scanner = new SampleScanner(probes, sampleBytes, periodNs, context.budget);
-  const members = sampleMembers(archive, metadata.get("capturefile") ?? "logic-1");
-  for await (const chunk of archive.chunks(members)) scanner.push(chunk);
+/** Gives the number of samples. */
+async function eachVoltage(
+  chunks: Chunks,
+  onSample: (volts: number, index: number) => void,
+): Promise<number> {
+  const cursor = new ByteCursor(chunks);
+  let count = 0;
+  for (let floats; (floats = await cursor.take(FLOAT_BYTES, Infinity));) {
+    for (let at = 0; at < floats.byteLength; at += FLOAT_BYTES, count++) {
+      const volts = floats.getFloat32(at, true);
+      if (!Number.isNaN(volts)) onSample(volts, count);
+    }
+  }
+  return count;
+}
+
+/** Reads the samples twice, since the threshold comes from all of them. */
+async function readAnalog(
+  chunks: () => Chunks,
+  name: string,
+  periodNs: number,
+  context: ReadContext,
+): Promise<Part> {
+  const survey = new LevelSurvey();
+  await eachVoltage(chunks(), (volts) => survey.add(volts));
+  const slicer = new Slicer(survey.thresholds(context.thresholdVolts), context.budget);
+  const sampleCount = await eachVoltage(chunks(), (volts, index) => slicer.push(index * periodNs, volts));
+  return { channels: [slicer.finish(name)], sampleCount };
+}
+
+export async function readSigrok(archive: Archive, context: ReadContext): Promise<Recording> {
+  const metadata = await readIni(archive, "metadata");
+  const statedRateHz = parseRateHz(metadata.get("samplerate") ?? "");
+  const rateHz = requireRateHz(context, statedRateHz ?? context.assumedRateHz);
+  const isAssumed = statedRateHz === undefined && context.sampleRateHz === undefined;
+  if (isAssumed) {
+    context.warn(
+      `it states no sample rate, so times assume ${formatRate(rateHz)}. Give it with --sample-rate.`,
+    );
+  }
+  const periodNs = SECOND / rateHz;
+  const probeCount = numbered(metadata.keys(), "probe").length;
+  const analogs = numbered(metadata.keys(), "analog");
+  requireChannelCount(probeCount + analogs.length);
+
+  const parts = probeCount > 0 ? [await readLogic(archive, metadata, periodNs, context)] : [];
+  for (const { name: key, number } of analogs) {
+    const members = sampleMembers(archive, `analog-1-${number}`);
+    parts.push(await readAnalog(() => archive.chunks(members), metadata.get(key) ?? key, periodNs, context));
+  }
+  const channels = parts.flatMap((part) => part.channels);
+  requireChannelCount(channels.length);
   return {
     format: "sigrok",
-    sampleRateHz,
-    durationNs: scanner.sampleCount * periodNs,
-    channels: scanner.finish(),
+    sampleRateHz: isAssumed ? null : rateHz,
+    durationNs: Math.max(...parts.map((part) => part.sampleCount)) * periodNs,
+    channels,
   };
 }

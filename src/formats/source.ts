@@ -16,6 +16,8 @@ export interface Source {
 
 export interface Archive {
   memberNames: string[];
+  /** The inflated size that these members claim. */
+  sizeBytes(memberNames: readonly string[]): number;
   /** The inflated bytes of these members, one after another. */
   chunks(memberNames: readonly string[]): Chunks;
 }
@@ -24,6 +26,8 @@ export interface Archive {
 export interface ReadSettings {
   /** For files that hold no rate, or the wrong one. */
   sampleRateHz?: number;
+  /** For a sigrok file without a rate, where a look at its channels will do. */
+  assumedRateHz?: number;
   /** For times that come without a unit. */
   timeUnitNs?: number;
   /** For analog channels, in place of the threshold found from the data. */

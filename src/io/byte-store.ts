@@ -1,4 +1,5 @@
-import { open, type FileHandle } from "node:fs/promises";
+import { createReadStream } from "node:fs";
+import { open, stat, type FileHandle } from "node:fs/promises";
 import type { Chunks } from "../formats/source.js";
 import { InputError } from "../signal/errors.js";
 
@@ -25,19 +26,24 @@ export function memoryStore(bytes: Uint8Array): ByteStore {
   };
 }
 
-export async function fileStore(path: string): Promise<ByteStore> {
-  const file: FileHandle = await open(path);
-  const stats = await file.stat();
-  if (!stats.isFile()) {
-    await file.close();
-    // A pipe has size 0, and would pass for an empty file.
-    const fault = stats.isDirectory()
-      ? "a folder. Name a file"
-      : "a pipe or device. Save the capture to a file";
-    throw new InputError(`${path}: this is ${fault}.`);
-  }
+async function spooled(chunks: Chunks): Promise<ByteStore> {
+  return (await import("./spool.js")).spool(chunks);
+}
+
+/** A file, a pipe, or "-" for standard input. */
+export async function pathStore(path: string): Promise<ByteStore> {
+  const stats = path === "-" ? undefined : await stat(path);
+  if (stats?.isFile()) return handleStore(await open(path), stats.size);
+  if (stats?.isFIFO()) return spooled(createReadStream(path));
+  if (stats && path !== "/dev/stdin")
+    throw new InputError("this is no file or pipe. Save the capture to a file.");
+  if (process.stdin.isTTY) throw new InputError("this is a terminal. Pipe a capture in, or name a file.");
+  return spooled(process.stdin);
+}
+
+export function handleStore(file: FileHandle, sizeBytes: number): ByteStore {
   return {
-    sizeBytes: stats.size,
+    sizeBytes,
     async read(offset, into) {
       // Network file systems may give less than was asked for, also before the end.
       let filled = 0;

@@ -1,37 +1,49 @@
-import { readTraceFrom } from "../formats/read.js";
+import { stat } from "node:fs/promises";
+import { dirname } from "node:path";
+import { readTraceFromAll } from "../formats/read.js";
 import type { ReadSettings, Source } from "../formats/source.js";
+import { InputError } from "../signal/errors.js";
+import { explainShortage } from "../signal/limits.js";
 import type { Trace } from "../signal/trace.js";
-import { chunksOf, fileStore, memoryStore, type ByteStore } from "./byte-store.js";
+import { filesInFolder } from "./capture-files.js";
+import { edgesThatFit } from "./memory.js";
+import { inputName, SourceOpener } from "./source-opener.js";
 import { explain } from "./system-errors.js";
 import type { Progress } from "./zip.js";
 
-function sourceOf(name: string, store: ByteStore, onProgress?: Progress): Source {
-  return {
-    name,
-    async *chunks() {
-      let doneBytes = 0;
-      for await (const chunk of chunksOf(store)) {
-        yield chunk;
-        onProgress?.((doneBytes += chunk.length) / store.sizeBytes);
-      }
-    },
-    openArchive: async () => (await import("./zip.js")).openZip(store, onProgress),
-  };
+type Input = string | Uint8Array;
+
+async function filesOf(inputs: readonly Input[]): Promise<readonly Input[]> {
+  const [first] = inputs;
+  const isFolder = typeof first === "string" && first !== "-" && (await stat(first)).isDirectory();
+  return isFolder ? filesInFolder(first) : inputs;
 }
 
+/** Reads one capture: bytes, a file, a folder, a pipe, "-", or the files of one export. */
 export async function readInput(
-  input: string | Uint8Array,
+  input: Input | string[],
   settings: ReadSettings,
   onProgress?: Progress,
 ): Promise<Trace> {
-  const name = typeof input === "string" ? input : "capture";
-  let store: ByteStore | undefined;
+  const inputs = Array.isArray(input) ? input : [input];
+  const name = inputs.length > 1 ? dirname(inputName(inputs[0])) : inputName(inputs[0]);
+  const opener = new SourceOpener();
+  const sources: Source[] = [];
   try {
-    store = typeof input === "string" ? await fileStore(input) : memoryStore(input);
-    return await readTraceFrom(sourceOf(name, store, onProgress), settings);
+    try {
+      const files = await filesOf(inputs);
+      for (const [i, file] of files.entries()) {
+        sources.push(await opener.open(file, (fraction) => onProgress?.((i + fraction) / files.length)));
+      }
+    } catch (error) {
+      const fault = explainShortage(error);
+      throw fault instanceof InputError ? new InputError(`${name}: ${fault.message}`) : fault;
+    }
+    const trace = await readTraceFromAll(name, sources, settings, edgesThatFit());
+    return { ...trace, warnings: [...opener.warnings, ...trace.warnings] };
   } catch (error) {
-    throw explain(name, error);
+    throw explain(error instanceof Error && "path" in error ? String(error.path) : name, error);
   } finally {
-    await store?.close();
+    await opener.close();
   }
 }

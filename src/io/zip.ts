@@ -4,10 +4,12 @@ import { promisify } from "node:util";
 import { createGunzip, gunzip } from "node:zlib";
 import yauzl from "yauzl";
 import { concat, viewOf } from "../formats/bytes.js";
+import { tooMuchInflated } from "../formats/refusals.js";
 import type { Archive, Chunks } from "../formats/source.js";
 import { InputError } from "../signal/errors.js";
-import { LIMITS } from "../signal/limits.js";
+import { explainShortage, LIMITS } from "../signal/limits.js";
 import { sum } from "../signal/statistics.js";
+import { grouped } from "../signal/units.js";
 import { chunksOf, copies, type ByteStore } from "./byte-store.js";
 
 /** Members up to this size are inflated whole, ahead of their use. sigrok's are 4 MiB. */
@@ -17,9 +19,34 @@ const STREAM_CHUNK_BYTES = 1 << 20;
 const LOCAL_HEADER_BYTES = 30;
 const METHOD = { stored: 0, deflated: 8 };
 const GZIP_HEADER = Uint8Array.of(0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 0);
+const STORED_BLOCK_BYTES = 0xffff;
+const LAST_BLOCK = Uint8Array.of(1, 0, 0, 0xff, 0xff);
 
 /** Is told how far the reading has got, from 0 to 1. */
 export type Progress = (fraction: number) => void;
+
+/** The little that is kept of an entry, since an archive may have very many. */
+type Member = Pick<
+  yauzl.Entry,
+  | "fileName"
+  | "compressionMethod"
+  | "compressedSize"
+  | "uncompressedSize"
+  | "crc32"
+  | "relativeOffsetOfLocalHeader"
+> & { isEncrypted: boolean };
+
+function memberOf(entry: yauzl.Entry): Member {
+  return {
+    fileName: entry.fileName,
+    compressionMethod: entry.compressionMethod,
+    compressedSize: entry.compressedSize,
+    uncompressedSize: entry.uncompressedSize,
+    crc32: entry.crc32,
+    relativeOffsetOfLocalHeader: entry.relativeOffsetOfLocalHeader,
+    isEncrypted: entry.isEncrypted(),
+  };
+}
 
 class StoreReader extends yauzl.RandomAccessReader {
   constructor(private readonly store: ByteStore) {
@@ -40,12 +67,13 @@ class StoreReader extends yauzl.RandomAccessReader {
 }
 
 function damaged(error: unknown): InputError {
-  if (error instanceof InputError) return error;
+  const known = explainShortage(error);
+  if (known instanceof InputError) return known;
   const detail = error instanceof Error ? error.message.split(/[.:]/)[0].toLowerCase() : "unreadable";
   return new InputError(`the ZIP archive is damaged or incomplete (${detail}). Copy or save it again.`);
 }
 
-function listEntries(store: ByteStore): Promise<yauzl.Entry[]> {
+function listEntries(store: ByteStore): Promise<Member[]> {
   return new Promise((resolve, reject) => {
     yauzl.fromRandomAccessReader(
       new StoreReader(store),
@@ -53,8 +81,14 @@ function listEntries(store: ByteStore): Promise<yauzl.Entry[]> {
       { autoClose: false },
       (error, zip) => {
         if (error) return reject(damaged(error));
-        const entries: yauzl.Entry[] = [];
-        zip.on("entry", (entry: yauzl.Entry) => entries.push(entry));
+        if (zip.entryCount > LIMITS.archiveMembers) {
+          const limit = grouped(LIMITS.archiveMembers);
+          return reject(
+            new InputError(`it has more than ${limit} members, the limit. Capture less at a time.`),
+          );
+        }
+        const entries: Member[] = [];
+        zip.on("entry", (entry: yauzl.Entry) => entries.push(memberOf(entry)));
         zip.on("end", () => resolve(entries));
         zip.on("error", (fault) => reject(damaged(fault)));
       },
@@ -62,8 +96,8 @@ function listEntries(store: ByteStore): Promise<yauzl.Entry[]> {
   });
 }
 
-async function dataOffset(store: ByteStore, entry: yauzl.Entry): Promise<number> {
-  const isReadable = Object.values(METHOD).includes(entry.compressionMethod) && !entry.isEncrypted();
+async function dataOffset(store: ByteStore, entry: Member): Promise<number> {
+  const isReadable = Object.values(METHOD).includes(entry.compressionMethod) && !entry.isEncrypted;
   if (!isReadable) throw new InputError("the archive is encrypted or oddly packed. Save the capture again.");
   const header = viewOf(
     await store.read(entry.relativeOffsetOfLocalHeader, new Uint8Array(LOCAL_HEADER_BYTES)),
@@ -77,33 +111,43 @@ async function dataOffset(store: ByteStore, entry: yauzl.Entry): Promise<number>
 }
 
 /** Dressed as gzip, a member has its CRC-32 and its length checked by zlib, off the main thread. */
-function gzipTrailer(entry: yauzl.Entry): Uint8Array {
+function gzipTrailer(entry: Member): Uint8Array {
   const trailer = Buffer.alloc(8);
   trailer.writeUInt32LE(entry.crc32, 0);
   trailer.writeUInt32LE(entry.uncompressedSize % 2 ** 32, 4);
   return trailer;
 }
 
-async function inflateWhole(store: ByteStore, entry: yauzl.Entry): Promise<Uint8Array> {
+/** Deflate's own framing for unpacked bytes, so that stored members get the same check. */
+function storedBlocks(bytes: Uint8Array): Uint8Array[] {
+  const parts: Uint8Array[] = [];
+  for (let at = 0; at < bytes.length; at += STORED_BLOCK_BYTES) {
+    const block = bytes.subarray(at, at + STORED_BLOCK_BYTES);
+    const { length } = block;
+    parts.push(Uint8Array.of(0, length, length >> 8, ~length, ~length >> 8), block);
+  }
+  return parts;
+}
+
+async function inflateWhole(store: ByteStore, entry: Member): Promise<Uint8Array> {
   const packed = await store.read(await dataOffset(store, entry), new Uint8Array(entry.compressedSize));
-  if (entry.compressionMethod === METHOD.stored) return packed;
+  const blocks = entry.compressionMethod === METHOD.stored ? [...storedBlocks(packed), LAST_BLOCK] : [packed];
   const room = entry.uncompressedSize + 64;
-  return promisify(gunzip)(concat([GZIP_HEADER, packed, gzipTrailer(entry)]), {
+  return promisify(gunzip)(concat([GZIP_HEADER, ...blocks, gzipTrailer(entry)]), {
     chunkSize: room,
     maxOutputLength: room,
   });
 }
 
-async function* inflateStream(store: ByteStore, entry: yauzl.Entry): Chunks {
+async function* inflateStream(store: ByteStore, entry: Member): Chunks {
   const offset = await dataOffset(store, entry);
   const packed = chunksOf(store, offset, offset + entry.compressedSize);
-  if (entry.compressionMethod === METHOD.stored) {
-    yield* packed;
-    return;
-  }
   async function* dressed(): Chunks {
     yield GZIP_HEADER;
-    yield* copies(packed);
+    if (entry.compressionMethod === METHOD.stored) {
+      for await (const chunk of packed) yield concat(storedBlocks(chunk));
+      yield LAST_BLOCK;
+    } else yield* copies(packed);
     yield gzipTrailer(entry);
   }
   const input = Readable.from(dressed(), { objectMode: false });
@@ -116,7 +160,7 @@ async function* inflateStream(store: ByteStore, entry: yauzl.Entry): Chunks {
   }
 }
 
-async function* inflateAll(store: ByteStore, entries: readonly yauzl.Entry[]): Chunks {
+async function* inflateAll(store: ByteStore, entries: readonly Member[]): Chunks {
   const ahead = new Map<number, Promise<Uint8Array>>();
   for (let i = 0; i < entries.length; i++) {
     for (let next = i; next < Math.min(entries.length, i + MEMBERS_AHEAD); next++) {
@@ -137,15 +181,12 @@ async function* inflateAll(store: ByteStore, entries: readonly yauzl.Entry[]): C
 export async function openZip(store: ByteStore, onProgress?: Progress): Promise<Archive> {
   const entries = await listEntries(store);
   const totalBytes = sum(entries.map((entry) => entry.uncompressedSize));
-  if (totalBytes > LIMITS.inflatedBytes) {
-    throw new InputError(
-      `it inflates to more than ${LIMITS.inflatedBytes / 2 ** 30} GiB, the limit. Capture less at a time.`,
-    );
-  }
+  if (totalBytes > LIMITS.inflatedBytes) throw tooMuchInflated();
   const byName = new Map(entries.map((entry) => [entry.fileName, entry]));
   let doneBytes = 0;
   return {
     memberNames: [...byName.keys()],
+    sizeBytes: (names) => sum(names.map((name) => byName.get(name)?.uncompressedSize ?? 0)),
     async *chunks(names) {
       try {
         for await (const chunk of inflateAll(

@@ -8,9 +8,14 @@ export const LIMITS = {
   lineBytes: 1 << 20,
   /** 160 tracks of five turns, sampled at 100 MHz in two bytes, make 32 GB. */
   inflatedBytes: 64 * 2 ** 30,
+  archiveMembers: 200_000,
+  /** For a pipe or a gzipped archive, which go to a temporary file. */
+  spooledBytes: 8 * 2 ** 30,
   /** For formats that must be held whole. */
   wholeFileBytes: 2 ** 30,
 };
+
+const REMEDY = "Leave out clock channels, or capture fewer tracks at a time.";
 
 /** Counts the edges of all channels of a capture against one limit. */
 export class EdgeBudget {
@@ -18,13 +23,25 @@ export class EdgeBudget {
 
   constructor(private readonly maxEdges: number = LIMITS.edges) {}
 
+  get remaining(): number {
+    return this.maxEdges - this.spent;
+  }
+
   spend(edges: number): void {
     this.spent += edges;
-    if (this.spent <= this.maxEdges) return;
-    const cause = this.maxEdges < LIMITS.edges ? "that fit in the memory available" : "allowed";
-    throw new InputError(
-      `it has more than the ${grouped(this.maxEdges)} edges ${cause}. ` +
-        "Leave out clock channels, or capture fewer tracks at a time.",
-    );
+    if (this.spent > this.maxEdges) throw this.refusal();
   }
+
+  refusal(): InputError {
+    const cause = this.maxEdges < LIMITS.edges ? "the limit in the memory available" : "the limit";
+    return new InputError(`it has more than ${grouped(this.maxEdges)} edges, ${cause}. ${REMEDY}`);
+  }
+}
+
+/** Turns a failed allocation into a message for the user, and leaves other errors alone. */
+export function explainShortage(error: unknown): unknown {
+  const isShortage =
+    error instanceof Error && /allocation failed|failed to allocate|insufficient memory/i.test(error.message);
+  if (!isShortage || error instanceof InputError) return error;
+  return new InputError(`it is too large for the memory available. ${REMEDY}`);
 }

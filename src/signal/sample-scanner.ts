@@ -8,6 +8,10 @@ export interface Probe {
   bit: number;
 }
 
+/** How many bits of each byte value are 1. */
+export const SET_BITS = new Uint8Array(256);
+for (let byte = 1; byte < 256; byte++) SET_BITS[byte] = SET_BITS[byte >> 1] + (byte & 1);
+
 /** Turns a stream of packed samples into edges. The stream may be split anywhere. */
 export class SampleScanner {
   private readonly edgesByBit: (EdgeList | undefined)[];
@@ -57,6 +61,22 @@ export class SampleScanner {
     }
     for (; i < bytes.length; i++) this.take(bytes[i], this.bytesSeen + i);
     this.bytesSeen += bytes.length;
+  }
+
+  /** Makes a function that counts edges from the stream's start, chunk by chunk, and keeps none. */
+  counter(): (bytes: Uint8Array) => number {
+    const { masks, sampleBytes } = this;
+    const latest = this.first.slice();
+    let lane = 0;
+    return (bytes) => {
+      let count = 0;
+      for (let i = 0; i < bytes.length; i++) {
+        count += SET_BITS[(bytes[i] ^ latest[lane]) & masks[lane]];
+        latest[lane] = bytes[i];
+        if (++lane === sampleBytes) lane = 0;
+      }
+      return count;
+    };
   }
 
   finish(): Channel[] {

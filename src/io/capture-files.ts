@@ -1,0 +1,82 @@
+/* Which files make up one capture. */
+import { readdir, stat } from "node:fs/promises";
+import { basename, dirname, join, resolve } from "node:path";
+import { readHead } from "../formats/bytes.js";
+import { isKryoFluxName } from "../formats/flux/kryoflux.js";
+import { isSaleaeBinary } from "../formats/saleae-binary.js";
+import { InputError, quote } from "../signal/errors.js";
+import { SourceOpener } from "./source-opener.js";
+
+const CHANNEL_NAME = /^(digital|analog)_\d+\.bin$/i;
+const CAPTURE_NAME = /\.(csv|tsv|vcd|sr|dsl|lac|sal|scp|hfe)$/i;
+const MAGIC_BYTES = 8;
+
+function plainName(path: string): string {
+  return basename(path).replace(/\.gz$/i, "");
+}
+
+/** Puts digital_2 before digital_10. */
+function inNumericOrder(paths: readonly string[]): string[] {
+  const key = (path: string): string => path.replace(/\d+/g, (digits) => digits.padStart(12, "0"));
+  return [...paths].sort((a, b) => (key(a) < key(b) ? -1 : 1));
+}
+
+/** A file that cannot be looked into gets its message when it is read. A pipe must not be touched. */
+async function isChannelFile(path: string): Promise<boolean> {
+  const opener = new SourceOpener();
+  try {
+    if (path === "-" || !(await stat(path)).isFile()) return false;
+    if (CHANNEL_NAME.test(plainName(path))) return true;
+    return isSaleaeBinary(await readHead((await opener.open(path)).chunks(), MAGIC_BYTES));
+  } catch {
+    return false;
+  } finally {
+    await opener.close();
+  }
+}
+
+/** What the files of one export have in common. Undefined for a file that stands alone. */
+async function exportKey(path: string): Promise<string | undefined> {
+  const folder = resolve(dirname(path));
+  const name = plainName(path);
+  if (isKryoFluxName(name)) return `tracks ${join(folder, name.replace(/\d\d\.\d\.raw$/i, "*"))}`;
+  return (await isChannelFile(path))
+    ? `channels ${join(folder, /^(.*)digital_\d/i.exec(name)?.[1] ?? "")}`
+    : undefined;
+}
+
+/** Logic 2's channels and KryoFlux's tracks join the others from their folder. */
+export async function groupIntoCaptures(paths: readonly string[]): Promise<string[][]> {
+  if (paths.length === 1) return [[...paths]];
+  if (paths.indexOf("-") !== paths.lastIndexOf("-")) {
+    throw new InputError('standard input can be read only once. Give "-" once, and name the other captures.');
+  }
+  const groups = new Map<string | number, Set<string>>();
+  for (const [i, path] of paths.entries()) {
+    const key = (await exportKey(path)) ?? i;
+    groups.set(key, (groups.get(key) ?? new Set<string>()).add(path));
+  }
+  return [...groups.values()].map((group) => inNumericOrder([...group]));
+}
+
+/** The files of the one capture in a folder. */
+export async function filesInFolder(folder: string): Promise<string[]> {
+  const paths = inNumericOrder(
+    (await readdir(folder, { withFileTypes: true }))
+      .filter((entry) => !entry.isDirectory() && !entry.name.startsWith("."))
+      .map((entry) => join(folder, entry.name)),
+  );
+  const named = (pattern: RegExp): string[] => paths.filter((path) => pattern.test(plainName(path)));
+  const channels: string[] = [];
+  for (const path of named(/\.bin$/i)) if (await isChannelFile(path)) channels.push(path);
+  const tracks = paths.filter((path) => isKryoFluxName(plainName(path)));
+  const exported = [channels, tracks, named(/^digital\.csv$/i).slice(0, 1)].find((files) => files.length > 0);
+  if (exported) return exported;
+
+  const captures = paths.length === 1 ? paths : named(CAPTURE_NAME);
+  if (captures.length === 1) return captures;
+  if (captures.length === 0) throw new InputError("this folder holds no capture. Name a file.");
+  throw new InputError(
+    `this folder holds ${captures.length} captures, such as ${quote(basename(captures[0]))}. Name those to read.`,
+  );
+}

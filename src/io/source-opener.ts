@@ -1,0 +1,55 @@
+import { readHead, startsWith } from "../formats/bytes.js";
+import type { Chunks, Source } from "../formats/source.js";
+import { chunksOf, memoryStore, pathStore, type ByteStore } from "./byte-store.js";
+import type { Progress } from "./zip.js";
+
+const GZIP_MAGIC = "\x1f\x8b\x08";
+
+export function inputName(input: string | Uint8Array): string {
+  if (typeof input !== "string") return "capture";
+  return input === "-" ? "standard input" : input;
+}
+
+/** Opens files, pipes and bytes, gzipped or not, as sources, and closes them all together. */
+export class SourceOpener {
+  /** What came to light while the sources were read. */
+  readonly warnings = new Set<string>();
+  private readonly stores: ByteStore[] = [];
+
+  async open(input: string | Uint8Array, onProgress?: Progress): Promise<Source> {
+    const name = inputName(input);
+    const store = this.keep(typeof input === "string" ? await pathStore(input) : memoryStore(input));
+    async function* stored(): Chunks {
+      let doneBytes = 0;
+      for await (const chunk of chunksOf(store)) {
+        yield chunk;
+        onProgress?.((doneBytes += chunk.length) / store.sizeBytes);
+      }
+    }
+    const openArchive = async (from: ByteStore): ReturnType<Source["openArchive"]> =>
+      (await import("./zip.js")).openZip(from, onProgress);
+    if (!startsWith(await readHead(chunksOf(store), GZIP_MAGIC.length), GZIP_MAGIC)) {
+      return { name, sizeBytes: store.sizeBytes, chunks: stored, openArchive: () => openArchive(store) };
+    }
+
+    const { gunzipChunks } = await import("./gunzip.js");
+    const onCut = (): void =>
+      void this.warnings.add(`${name}: its gzip packing is cut short. What came before is used.`);
+    const chunks = (): Chunks => gunzipChunks(stored(), onCut);
+    return {
+      // KryoFlux tells the track only by the end of the name.
+      name: name.replace(/\.gz$/i, ""),
+      chunks,
+      openArchive: async () => openArchive(this.keep(await (await import("./spool.js")).spool(chunks()))),
+    };
+  }
+
+  async close(): Promise<void> {
+    await Promise.all(this.stores.splice(0).map((store) => store.close()));
+  }
+
+  private keep(store: ByteStore): ByteStore {
+    this.stores.push(store);
+    return store;
+  }
+}
