@@ -7,7 +7,7 @@ import { LIMITS } from "../signal/limits.js";
 const BYTES_PER_EDGE = 18;
 /** For buffers, threads and the growing heap. */
 const RESERVE_BYTES = 64 << 20;
-const FEWEST_EDGES = 1 << 20;
+const FEWEST_EDGES = 1 << 18;
 
 /** What `ulimit -v` and `ulimit -d` leave. Only Linux tells. */
 function bytesUnderUlimit(): number {

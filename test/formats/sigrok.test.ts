@@ -59,10 +59,11 @@ it.each([
   ["no samples", session(METADATA, {}), /lacks "logic-1-1"\. Save/],
   ["no rate", session("probe1=A", SAMPLES), /--sample-rate/],
   ["a sample of no bytes", session(`unitsize=0\n${METADATA}`, SAMPLES), /impossible "unitsize"\. Save/],
-  ["only analog channels", session("samplerate=1 MHz\nanalog1=A0", {}), /only analog channels\. Capture/],
+  ["no analog samples", session("samplerate=1 MHz\nanalog1=A0", {}), /lacks "analog-1-1-1"/],
   ["endless metadata", session(METADATA + " ".repeat(2 ** 20), SAMPLES), /"metadata" is larger than 1 MiB/],
   ["its end cut off", session(METADATA, SAMPLES).subarray(0, -30), /damaged or incomplete .*save it again/],
   ["a flipped bit", withFlippedBit(session(METADATA, SAMPLES)), /damaged or incomplete .*save it again/],
+  ["a flipped stored bit", withFlippedBit(session(METADATA, SAMPLES, 0)), /damaged or incomplete/],
   ["other contents", zipSync({ "notes.txt": strToU8("hello") }), /no sigrok .*Unpack it/],
 ])("refuses an archive with %s", async (_, bytes, message) => {
   await expect(readInput(bytes, {})).rejects.toThrow(new RegExp(`^capture: .*${message.source}`));
