@@ -5,7 +5,7 @@ import type { Archive, ReadSettings } from "./source.js";
 
 export const SAL_REFUSAL =
   "this is Logic 2's own .sal format, which Saleae does not document. " +
-  "Open the capture in Logic 2 and export its raw data as CSV or binary (File > Export Data).";
+  "Open the capture in Logic 2 and export its raw data as CSV or binary.";
 
 /** The user's rate, or else the file's. */
 export function requireRateHz(settings: ReadSettings, rateInFileHz: number | undefined): number {
