@@ -1,11 +1,15 @@
 /* What decoding yields, from the field up to the disk. Every record keeps its times. */
 import type { Encoding, FieldKind } from "../disk/encoding.js";
 import type { Line, Role } from "../signal/line.js";
+import type { Evidence } from "./recovery/evidence.js";
 import type { Span, Trace } from "../signal/trace.js";
 
-export type ReaderName = "upd372";
+export type ReaderName = "upd372" | "pll";
+export const ENGINES = ["auto", "upd372", "pll"] as const;
 
 export interface DecodeSettings {
+  /** The 1977 circuit, the modern reader, or by default the best of both. */
+  engine?: (typeof ENGINES)[number];
   /** The trimmer. Unless it is set, NEC's 5.8 µs is scaled to the bit rate. */
   oneShotNs?: number;
   /** Channel names by role. "none" leaves a role unused. */
@@ -25,7 +29,7 @@ export interface Density {
 
 /** How bytes were had that no plain read gave, and how many candidates the CRC was asked about. */
 export interface Repair {
-  method: "length" | "place";
+  method: "length" | "place" | "vote" | "search" | "fill";
   tries: number;
 }
 
@@ -42,7 +46,12 @@ export interface Field extends Span, Density {
   storedCrc?: number;
   computedCrc?: number;
   repair?: Repair;
+  /** Of a field that failed, for recovery to weigh. */
+  evidence?: Evidence;
 }
+
+/** What the 1977 board makes of a sector. It can read no MFM. */
+export type BoardResult = "ok" | "bad-crc" | "no-data" | "no-id" | "not-fm";
 
 export interface Address {
   track: number;
@@ -62,6 +71,8 @@ export interface Pass extends Span {
   isCut: boolean;
   /** The bytes are those on WRITE DATA. */
   isWritten?: boolean;
+  /** None if the circuit was not asked. */
+  board?: BoardResult;
 }
 
 /** A time in which one line was read at one density. */
@@ -136,8 +147,14 @@ export interface Sector extends Address {
   encoding: Encoding;
   sizeBytes: number;
   reads: Read[];
-  /** The read whose bytes stand. */
+  /** The read that gave the bytes, or that their recovery began from. */
   best?: Read;
+  /** The bytes that stand, with the times of `best`. After a recovery they are those of no single read. */
+  data?: Field;
+  /** Of a bad CRC: the offsets of the bytes that the pulses leave in doubt. */
+  doubtful?: number[];
+  /** The best that the circuit did with any whole read. */
+  board?: BoardResult;
   repair?: Repair;
   /** Where to look for it. */
   where?: { capture: Capture; span: Span };
