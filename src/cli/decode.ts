@@ -1,4 +1,4 @@
-import { Option, type Command } from "commander";
+import type { Command } from "commander";
 import { decodeResult } from "../report/json.js";
 import { verdictSentence } from "../report/wording.js";
 import type { Analysis } from "../timing/model.js";
@@ -70,8 +70,7 @@ export function addDecode(program: Command): void {
     .option("-v, --verbose", "list every field, event and check")
     .option("--report <file.html>", "also write the HTML report")
     .option("--strict", "exit with 1 if a timing check fails")
-    .option("--hex", "dump every sector")
-    .addOption(new Option("--engine <name>", "the reader").choices(["auto", "upd372"]).default("auto"));
+    .option("--hex", "dump every sector");
   addDecodeOptions(command).action(run);
   addExamples(
     command,

@@ -1,6 +1,6 @@
 /* Options that several commands share. */
 import { InvalidArgumentError, Option, type Command } from "commander";
-import type { DecodeSettings } from "../decode/model.js";
+import { ENGINES, type DecodeSettings } from "../decode/model.js";
 import type { ReadSettings } from "../formats/source.js";
 import { InputError } from "../signal/errors.js";
 import { ROLES } from "../signal/line.js";
@@ -17,6 +17,7 @@ export interface ReadOptions {
 }
 
 export interface DecodeOptions extends ReadOptions {
+  engine?: DecodeSettings["engine"];
   oneShot?: number;
   drive?: DriveClass | "auto";
   channel?: DecodeSettings["channels"];
@@ -97,6 +98,11 @@ export function addDecodeOptions(command: Command): Command {
   );
   return addReadOptions(command)
     .option("--channel <role=name>", "set a channel's role, or ROLE=none (repeatable)", channelOption)
+    .addOption(
+      new Option("--engine <name>", "the 1977 circuit, the modern reader, or both")
+        .choices(ENGINES)
+        .default("auto"),
+    )
     .option("--one-shot <time>", "the conditioner's trimmer (default: 5.8us at 125 kbit/s)", period)
     .addOption(
       new Option("--drive <name>", "whose timing limits apply")
@@ -113,9 +119,13 @@ export function addExamples(command: Command, ...examples: string[]): Command {
 }
 
 export function readSettings(options: ReadOptions): ReadSettings {
-  return { sampleRateHz: options.sampleRate, timeUnitNs: options.timeUnit, thresholdVolts: options.threshold };
+  return {
+    sampleRateHz: options.sampleRate,
+    timeUnitNs: options.timeUnit,
+    thresholdVolts: options.threshold,
+  };
 }
 
 export function decodeSettings(options: DecodeOptions): DecodeSettings {
-  return { oneShotNs: options.oneShot, channels: options.channel };
+  return { engine: options.engine, oneShotNs: options.oneShot, channels: options.channel };
 }

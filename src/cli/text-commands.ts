@@ -2,6 +2,7 @@
 import { fromHex, toAscii } from "../disk/hex.js";
 import { FLAG_NAMES, FLAGS } from "../firmware/mailbox.js";
 import type { CommandRow } from "../report/synth-json.js";
+import { asRanges } from "../report/wording.js";
 import { formatDuration, grouped, plural } from "../signal/units.js";
 import { paint, safe, table } from "./terminal.js";
 
@@ -25,21 +26,17 @@ function runsOf(rows: readonly CommandRow[]): CommandRow[][] {
   return runs;
 }
 
-/** 1, 2, 3 and 7 give "1-3,7". */
-function asRanges(numbers: readonly number[]): string {
-  const set = new Set(numbers);
-  return [...set]
-    .sort((a, b) => a - b)
-    .map((each) => (set.has(each - 1) ? (set.has(each + 1) ? "" : `-${each}`) : `,${each}`))
-    .join("")
-    .slice(1);
-}
-
 function rowOf(run: readonly CommandRow[], showsUnit: boolean): string[] {
   const [first] = run;
   const places = (["unit", "track", "sector"] as const)
     .filter((name) => first[name] !== undefined && (name !== "unit" || showsUnit))
-    .map((name) => `${name}=${asRanges(run.map((row) => row[name] ?? 0))}`);
+    .map(
+      (name) =>
+        `${name}=${asRanges(
+          run.map((row) => row[name] ?? 0),
+          ",",
+        )}`,
+    );
   const bytes = fromHex(run.length === 1 && first.ok ? (first.data ?? "") : "").subarray(0, PREVIEW_BYTES);
   const preview = bytes.length > 0 ? `  |${Array.from(bytes, toAscii).join("")}|` : "";
   const count = run.length > 1 ? `${grouped(run.length)} × ` : "";

@@ -25,8 +25,8 @@ function capitalised(text: string): string {
   return text[0].toUpperCase() + text.slice(1);
 }
 
-function isDeleted({ status, best }: Sector): boolean {
-  return status === "ok" && best?.pass.data?.mark === MARK.deleted;
+function isDeleted({ status, data }: Sector): boolean {
+  return status === "ok" && data?.mark === MARK.deleted;
 }
 
 function wordsOf(sector: Sector): { symbol: string; label: string } {
@@ -130,7 +130,7 @@ function dump(bytes: Uint8Array): string[] {
 export function hexLines(decoding: Decoding): string[] {
   return decoding.tracks.flatMap((track) =>
     track.sectors.flatMap((sector) => {
-      const data = sector.best?.pass.data;
+      const { data } = sector;
       const title = `${capitalised(sectorName(sector, track, decoding))}: ${wordsOf(sector).label}`;
       return data ? ["", paint(styleOf(sector), title), ...dump(data.bytes)] : [];
     }),

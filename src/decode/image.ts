@@ -6,8 +6,7 @@ import { isGood, type Decoding, type Sector, type Track } from "./model.js";
 import { nominalBitRate } from "./read/density.js";
 import { inPhysicalOrder } from "./sector-order.js";
 
-function imageSector({ track, side, sector, sizeCode, sizeBytes, status, best }: Sector): ImageSector {
-  const field = best?.pass.data;
+function imageSector({ track, side, sector, sizeCode, sizeBytes, status, data: field }: Sector): ImageSector {
   const data = field && { mark: field.mark, bytes: field.bytes, isGood: isGood(status) };
   return { track, side, sector, sizeCode, sizeBytes, data, fault: isGood(status) ? undefined : status };
 }

@@ -187,6 +187,11 @@ export function isFault(status: SectorStatus): boolean {
   return !isGood(status) && status !== "truncated" && status !== "overwritten";
 }
 
+/** Both its CRCs are good. */
+export function isWhole({ address, data }: Pass): boolean {
+  return address !== undefined && data?.crc === "ok";
+}
+
 export function addressKey({ track, side, sector, sizeCode }: Address): string {
   return `${track}/${side}/${sector}/${sizeCode ?? ""}`;
 }

@@ -4,6 +4,7 @@ import { contains, lengthNs, overlaps, subtract, type Span } from "../signal/tra
 import { findSilences } from "./bus.js";
 import {
   addressKey,
+  isWhole,
   lineOf,
   type Capture,
   type Dwell,
@@ -55,7 +56,7 @@ function readDwell(
       const before = stretches.at(-1)?.passes.findLast(({ id }) => id);
       passes.push(...readWrite(part, before, capture, reader));
     } else if (readData) {
-      for (const stretch of reader.read(readData, part)) {
+      for (const stretch of reader.read(readData, part, dwell.unsettledUntilNs)) {
         stretches.push(stretch);
         passes.push(...stretch.passes);
       }
@@ -87,7 +88,6 @@ function runsOf(passes: readonly Pass[]): Pass[][] {
 
 /** Reads that fail while the head arrives or leaves say nothing against the disk. */
 function excuseUnsettled(visit: Visit, isLeftUnseen: boolean): void {
-  const isWhole = ({ address, data }: Pass): boolean => address !== undefined && data?.crc === "ok";
   const firstWholeNs = visit.passes.find(isWhole)?.startNs ?? Infinity;
   visit.unsettledUntilNs = visit.isCoasting ? visit.endNs : Math.min(visit.unsettledUntilNs, firstWholeNs);
   const lastNamed = isLeftUnseen ? visit.passes.findLast(({ address }) => address) : undefined;

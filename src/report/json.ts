@@ -2,7 +2,10 @@
 import {
   fieldsOf,
   type Assignment,
+  type BoardResult,
   type Field,
+  type ReaderName,
+  type Repair,
   type Sector,
   type SectorStatus,
   type Track,
@@ -56,9 +59,14 @@ export interface SectorRow {
   /** How often it passed the head. */
   reads: number;
   mark?: number;
-  reader?: string;
-  method?: string;
+  reader?: ReaderName;
+  method?: Repair["method"];
+  /** How many readings the CRC was asked about. */
   tries?: number;
+  /** What the 1977 board makes of it. */
+  board?: BoardResult;
+  /** Of a bad CRC: the offsets of the bytes that the pulses leave in doubt. */
+  doubtful?: number[];
   /** Lower-case hex. Trust it only if `status` is "ok" or "recovered". */
   data?: string;
 }
@@ -93,10 +101,9 @@ function fieldRow(
 }
 
 function sectorRow(
-  { track, side, sector, sizeBytes, encoding, status, reads, best, repair }: Sector,
+  { track, side, sector, sizeBytes, encoding, status, reads, data, repair, board, doubtful }: Sector,
   { drive, head }: Track,
 ): SectorRow {
-  const data = best?.pass.data;
   return {
     drive,
     head,
@@ -109,6 +116,8 @@ function sectorRow(
     reads: reads.filter(({ pass }) => !pass.isWritten).length,
     ...(data && { mark: data.mark, reader: data.reader }),
     ...repair,
+    ...(board && { board }),
+    ...(doubtful && { doubtful }),
     ...(data && { data: toHex(data.bytes) }),
   };
 }

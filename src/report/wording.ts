@@ -3,6 +3,7 @@ import {
   isFault,
   isGood,
   sectorsOf,
+  type BoardResult,
   type Decoding,
   type Repair,
   type Sector,
@@ -28,7 +29,48 @@ export const STATUS_WORDS: Record<SectorStatus, { symbol: string; label: string 
 const METHOD_WORDS: Record<Repair["method"], string> = {
   length: "its ID states the wrong length, and the field is flawless at this one",
   place: "its ID was unreadable, and the data field is known by its place on the track",
+  vote: "no single read passed, but the evidence of all together does",
+  search: "the likeliest readings of its uncertain bits were tried, and one passes",
+  fill: "all that can be read of it is one byte over and over, and with that byte in the damaged part it passes",
 };
+
+export const BOARD_WORDS: Record<BoardResult, string> = {
+  ok: "reads it",
+  "bad-crc": "bad CRC",
+  "no-data": "no data mark",
+  "no-id": "no ID",
+  "not-fm": "cannot read MFM",
+};
+
+const BOARD_SENTENCES: Record<BoardResult, string> = {
+  ok: "reads it",
+  "bad-crc": "finds it, but gets a bad CRC",
+  "no-data": "finds its ID, but not its data",
+  "no-id": "does not find its ID",
+  "not-fm": "cannot read MFM",
+};
+
+export function explainBoard({ board }: Sector): string | undefined {
+  return board && `The 1977 board ${BOARD_SENTENCES[board]}.`;
+}
+
+/** 1, 2, 3 and 7 give "1-3, 7". */
+export function asRanges(numbers: readonly number[], separator: string = ", "): string {
+  const set = new Set(numbers);
+  return [...set]
+    .sort((a, b) => a - b)
+    .map((each) => (set.has(each - 1) ? (set.has(each + 1) ? "" : `-${each}`) : `${separator}${each}`))
+    .join("")
+    .slice(separator.length);
+}
+
+function explainDoubt(doubtful: readonly number[] | undefined): string {
+  if (!doubtful) return "Its bytes are kept, but some are wrong.";
+  if (doubtful.length === 0)
+    return "The pulses of its bytes are clear, so it was likely written so, or only its CRC is damaged.";
+  const places = asRanges(doubtful);
+  return `Its bytes are kept; ${grouped(doubtful.length)} ${doubtful.length === 1 ? "is" : "are"} in doubt${places.length > 40 ? "" : `, at ${places}`}.`;
+}
 
 /** Names the drive and the side only where the disk makes them matter. */
 export function trackName(track: Track, { tracks }: Decoding): string {
@@ -48,10 +90,10 @@ export function describeFormat({ density, idBytes, sectors }: Track): string {
   return `${density.encoding.toUpperCase()} at ${nominalBitRate(density) / 1000} kbit/s, ${ids}, ${sizeBytes}-byte sectors`;
 }
 
-export function explainSector({ status, reads, best, repair }: Sector): string {
+export function explainSector({ status, reads, best, data, doubtful, repair }: Sector): string {
   const whole = reads.filter(({ pass, isStale }) => !pass.isCut && !isStale).length;
   const times = whole === 1 ? "its only read" : whole === 2 ? "both reads" : `all ${whole} reads`;
-  const { storedCrc = 0, computedCrc = 0 } = best?.pass.data ?? {};
+  const { storedCrc = 0, computedCrc = 0 } = data ?? {};
   switch (status) {
     case "ok":
       return best?.pass.isWritten
@@ -60,7 +102,7 @@ export function explainSector({ status, reads, best, repair }: Sector): string {
     case "recovered":
       return `Recovered: ${METHOD_WORDS[repair?.method ?? "place"]} (${plural(repair?.tries ?? 1, "candidate")} tried).`;
     case "bad-crc":
-      return `The data fails its CRC in ${times}: stored ${hexNumber(storedCrc, 4)}, computed ${hexNumber(computedCrc, 4)}. Its bytes are kept, but some are wrong.`;
+      return `The data fails its CRC in ${times}: stored ${hexNumber(storedCrc, 4)}, computed ${hexNumber(computedCrc, 4)}. ${explainDoubt(doubtful)}`;
     case "no-data":
       return `The ID is good, but no data mark follows it in ${times}.`;
     case "missing":

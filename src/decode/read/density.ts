@@ -9,7 +9,7 @@ export const RUNS: Record<Encoding, { least: number; most: number }> = {
   fm: { least: 1, most: 2 },
   mfm: { least: 2, most: 4 },
 };
-const NOMINAL_RATES: Record<Encoding, number[]> = {
+export const NOMINAL_RATES: Record<Encoding, number[]> = {
   fm: [125_000, 150_000, 250_000, 300_000, 500_000],
   mfm: [125_000, 250_000, 300_000, 500_000, 600_000, 1_000_000],
 };

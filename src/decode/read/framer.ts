@@ -8,6 +8,10 @@ import {
 } from "../../disk/encoding.js";
 import type { HalfCells } from "../../disk/half-cells.js";
 import type { Density, Field, ReaderName } from "../model.js";
+import { noisyCells, type Evidence } from "../recovery/evidence.js";
+
+/** Noise over more than the CRC's own 16 bits can pass it only by chance. */
+const MOST_NOISY_CELLS = 32;
 
 export interface Mark {
   kind: FieldKind;
@@ -24,6 +28,8 @@ export interface Framer {
   marks: Mark[];
   /** Gives fewer bytes where the stretch ends. */
   bytesAfter(mark: Mark, count: number): Uint8Array;
+  /** What the pulses of a mark and so many bytes say, if the reader has kept that. */
+  evidenceOf?(mark: Mark, count: number): Evidence;
 }
 
 export function passesCrc({ density }: Framer, mark: Mark, bytesWithCrc: Uint8Array): boolean {
@@ -82,6 +88,9 @@ export function readField(framer: Framer, mark: Mark, sizeBytes: number): Field 
   field.storedCrc = (read[sizeBytes] << 8) | read[sizeBytes + 1];
   field.computedCrc = crcOf(bytes, crcAfterMark(density.encoding, mark.value));
   field.crc = field.storedCrc === field.computedCrc ? "ok" : "bad";
+  const evidence = framer.evidenceOf?.(mark, wanted);
+  if (evidence && noisyCells(evidence, wanted) > MOST_NOISY_CELLS) field.crc = "bad";
+  if (field.crc === "bad") field.evidence = evidence;
   if (field.crc === "ok") field.halfCellNs = byteOffsetsNs[read.length] / read.length / HALF_CELLS_PER_BYTE;
   return field;
 }

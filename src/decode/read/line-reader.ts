@@ -6,8 +6,12 @@ import { mostCommon } from "../../signal/statistics.js";
 import { lengthNs, subtract, type Span } from "../../signal/trace.js";
 import { MS, SECOND } from "../../signal/units.js";
 import type { DecodeSettings, Density, Stretch } from "../model.js";
+import { readCarefully, searchCarefully } from "../pll/careful-reader.js";
+import { frameByPll } from "../pll/framers.js";
 import { frameByCircuit } from "./circuit-reader.js";
 import { guessDensities, isSameDensity } from "./density.js";
+import { hasFlaws } from "./flaws.js";
+import { mergeReads, noteBoardResults } from "./merge.js";
 import { readPasses, type Habits } from "./passes.js";
 
 /** Bounds the memory for half cells. It is twice the longest field: 16 KiB at 125 kbit/s. */
@@ -34,11 +38,13 @@ export function partOf(stretch: Stretch, span: Span): Stretch {
 export class LineReader {
   private readonly cells = new HalfCells();
   private readonly habits: Habits = { idBytes: 4, sectorBytes: MINI_SECTOR_BYTES.most };
+  private unsettledUntilNs = 0;
 
   constructor(private readonly settings: DecodeSettings) {}
 
-  /** The stretches cover `span`, in order. */
-  read(line: Line, span: Span): Stretch[] {
+  /** The stretches cover `span`, in order. Until `unsettledUntilNs` a failed read is to be expected. */
+  read(line: Line, span: Span, unsettledUntilNs: number = 0): Stretch[] {
+    this.unsettledUntilNs = unsettledUntilNs;
     const stretches: Stretch[] = [];
     let { startNs } = span;
     while (span.endNs - startNs > WINDOW_NS) {
@@ -54,7 +60,7 @@ export class LineReader {
   }
 
   private readWindow(line: Line, span: Span, tried: readonly Density[]): Stretch[] {
-    const stretch = this.readAtSomeDensity(pulsesIn(line, span), span, tried);
+    const stretch = this.readThoroughly(pulsesIn(line, span), span, tried);
     if (!stretch.density) return [stretch];
     this.learn(stretch);
 
@@ -67,6 +73,24 @@ export class LineReader {
       .flat();
     const own = subtract(span, others).map((part) => partOf(stretch, part));
     return [...own, ...others].sort((a, b) => a.startNs - b.startNs);
+  }
+
+  /** Quickly, and then with care if that leaves anything to mend. */
+  private readThoroughly(pulses: Pulses, span: Span, tried: readonly Density[]): Stretch {
+    const { engine = "auto" } = this.settings;
+    let stretch = this.readAtSomeDensity(pulses, span, tried);
+    if (engine !== "pll") noteBoardResults(stretch);
+    if (engine === "upd372") return stretch;
+
+    const job = { pulses, span, habits: this.habits, cells: this.cells };
+    let careful: Stretch | undefined;
+    if (stretch.density) {
+      if (hasFlaws(stretch, this.cells, this.unsettledUntilNs)) careful = readCarefully(job, stretch.density);
+    } else if (span.endNs > this.unsettledUntilNs || lengthNs(span) > UNEXPLAINED_NS)
+      careful = searchCarefully(job, tried);
+    if (careful?.density) stretch = mergeReads(stretch, careful);
+    if (engine !== "pll") noteBoardResults(stretch);
+    return stretch;
   }
 
   private readAtSomeDensity(pulses: Pulses, span: Span, tried: readonly Density[]): Stretch {
@@ -90,12 +114,13 @@ export class LineReader {
   }
 
   private readAt(pulses: Pulses, span: Span, density: Density): Stretch | undefined {
-    if (density.encoding !== "fm") return undefined;
-    return readPasses(
-      frameByCircuit(pulses, density, this.cells, this.settings.oneShotNs),
-      span,
-      this.habits,
-    );
+    const { engine, oneShotNs } = this.settings;
+    const isForCircuit = density.encoding === "fm" && engine !== "pll";
+    if (!isForCircuit && engine === "upd372") return undefined;
+    const framer = isForCircuit
+      ? frameByCircuit(pulses, density, this.cells, oneShotNs)
+      : frameByPll(pulses, density, this.cells);
+    return readPasses(framer, span, this.habits);
   }
 
   private learn({ density, passes }: Stretch): void {

@@ -1,4 +1,6 @@
 /* What one read saw of a field, before any bit was decided. Places are in half cells from the start of the mark. */
+import { HALF_CELLS_PER_BYTE } from "../../disk/encoding.js";
+import { sum } from "../../signal/statistics.js";
 
 export interface Noise {
   from: number;
@@ -37,4 +39,10 @@ export const RUN_SLOTS = 5;
 
 export function shiftIndex(runBefore: number, runAfter: number): number {
   return runBefore * RUN_SLOTS + runAfter;
+}
+
+/** In so many bytes after the mark. */
+export function noisyCells({ noise }: Evidence, byteCount: number): number {
+  const [first, end] = [HALF_CELLS_PER_BYTE, (byteCount + 1) * HALF_CELLS_PER_BYTE];
+  return sum(noise.map(({ from, to }) => Math.max(0, Math.min(to, end) - Math.max(from, first))));
 }

@@ -17,7 +17,7 @@ import { findAbsentees, type Absentee } from "./absent.js";
 import { Circle, type Era } from "./circle.js";
 import { sortIntoSlots, type Slot } from "./slots.js";
 import { markStale } from "./staleness.js";
-import { verdictOf } from "./verdict.js";
+import { boardResultOf, verdictOf } from "./verdict.js";
 
 /** 300 rpm, for a capture too short to show a turn. */
 const GUESSED_TURN_NS = 200 * MS;
@@ -126,8 +126,9 @@ function sectorsOn(
       ...address,
       ...verdict,
       reads,
+      board: boardResultOf(reads),
       encoding: (shown?.pass.id ?? shown?.pass.data ?? track.density).encoding,
-      sizeBytes: verdict.best?.pass.data?.bytes.length ?? statedBytes(address) ?? usualBytes,
+      sizeBytes: verdict.data?.bytes.length ?? statedBytes(address) ?? usualBytes,
       where: shown && { capture: shown.visit.capture, span: shown.pass },
     };
   };

@@ -1,8 +1,9 @@
 /* Gives one sector its status from all of its reads. */
 import { maxBy } from "../../signal/statistics.js";
-import type { Field, Read, Repair, Sector } from "../model.js";
+import type { BoardResult, Field, Read, Repair, Sector } from "../model.js";
+import { recoverField } from "../recovery/recover.js";
 
-type Verdict = Pick<Sector, "status" | "best" | "repair">;
+type Verdict = Pick<Sector, "status" | "best" | "repair" | "data" | "doubtful">;
 
 function repairOf({ pass }: Read): Repair | undefined {
   return pass.data?.repair ?? pass.id?.repair ?? (pass.address ? undefined : { method: "place", tries: 1 });
@@ -24,19 +25,41 @@ function bestOfBad(reads: readonly Read[]): Read | undefined {
   );
 }
 
+function judgeFailed(reads: readonly Read[]): Verdict {
+  // Only a read with its ID is sure to have the right length.
+  const named = reads.filter(({ pass }) => pass.address);
+  const best = bestOfBad(named.length > 0 ? named : reads);
+  const model = best?.pass.data;
+  const recovery =
+    model &&
+    recoverField(
+      model,
+      reads.flatMap(({ pass }) => pass.data ?? []),
+    );
+  if (!recovery) return { status: "bad-crc", best, data: model };
+  const { field, doubtful } = recovery;
+  if (field.crc === "ok") return { status: "recovered", best, data: field, repair: field.repair };
+  return { status: "bad-crc", best, data: field, doubtful };
+}
+
 function judge(reads: readonly Read[]): Verdict | undefined {
   const good = reads.filter(({ pass }) => pass.data?.crc === "ok");
   const plain = good.filter((read) => !repairOf(read));
   const trusted = plain.length > 0 ? plain : good;
-  const best = trusted.at(0);
+  const best = trusted.find(({ pass }) => pass.board === "ok") ?? trusted.at(0);
   if (best) {
     if (trusted.some(({ pass }) => !sameBytes(pass.data, best.pass.data)))
-      return { status: "conflict", best: trusted.at(-1) };
-    return { status: plain.length > 0 ? "ok" : "recovered", best, repair: repairOf(best) };
+      return { status: "conflict", best: trusted.at(-1), data: trusted.at(-1)?.pass.data };
+    return {
+      status: plain.length > 0 ? "ok" : "recovered",
+      best,
+      data: best.pass.data,
+      repair: repairOf(best),
+    };
   }
   const whole = reads.filter(({ pass }) => !pass.isCut);
   const bad = whole.filter(({ pass }) => pass.data);
-  if (bad.length > 0) return { status: "bad-crc", best: bestOfBad(bad) };
+  if (bad.length > 0) return judgeFailed(bad);
   return whole.some(({ pass }) => pass.address) ? { status: "no-data" } : undefined;
 }
 
@@ -49,4 +72,11 @@ export function verdictOf(reads: readonly Read[], wasWritten: boolean): Verdict 
       status: wasWritten ? "overwritten" : "truncated",
     }
   );
+}
+
+const BOARD_RESULTS: readonly BoardResult[] = ["ok", "bad-crc", "no-data", "no-id", "not-fm"];
+
+export function boardResultOf(reads: readonly Read[]): BoardResult | undefined {
+  const whole = reads.filter(({ pass, isStale }) => !isStale && !pass.isCut);
+  return BOARD_RESULTS.find((result) => whole.some(({ pass }) => pass.board === result));
 }

@@ -1,0 +1,78 @@
+/* Reads a stretch with all that the whole recording can tell, where a quick read has failed. */
+import type { HalfCells } from "../../disk/half-cells.js";
+import { lowerBound, type Pulses } from "../../signal/line.js";
+import type { Span } from "../../signal/trace.js";
+import { MS } from "../../signal/units.js";
+import type { Density, Stretch } from "../model.js";
+import { guessDensities, isSameDensity } from "../read/density.js";
+import { readPasses, type Habits } from "../read/passes.js";
+import { recoverClock } from "./clock.js";
+import { frameByClock } from "./framers.js";
+import { learnDistortion } from "./learning.js";
+import { plausibleDensities, runTrials, type Trial } from "./trials.js";
+
+/** Fewer cannot hold a sector, nor teach anything. */
+const LEAST_PULSES = 300;
+const MOST_DENSITIES = 3;
+/** A density that finds no ID in a turn is not tried on the rest. */
+const TURN_NS = 220 * MS;
+/** If learning takes this share off the jitter, the snippets were not typical, and the clock is found anew. */
+const WORTH_AGAIN = 0.08;
+/** Assumed: ringing on a long lead echoes sooner than this after a pulse ends, and no true pulse comes so soon. */
+const ECHO_NS = 350;
+
+export interface Job {
+  pulses: Pulses;
+  span: Span;
+  habits: Readonly<Habits>;
+  cells: HalfCells;
+}
+
+function startsWithoutEchoes(pulses: Pulses): Float64Array {
+  const timesNs = new Float64Array(pulses.length / 2);
+  let count = 0;
+  for (let i = 0; i < pulses.length; i += 2) {
+    if (i === 0 || pulses[i] - pulses[i - 1] >= ECHO_NS) timesNs[count++] = pulses[i];
+  }
+  return timesNs.subarray(0, count);
+}
+
+function readWith(
+  { density, distortion }: Trial,
+  timesNs: Float64Array,
+  { span, habits, cells }: Job,
+): Stretch {
+  let clock = recoverClock(timesNs, density, distortion);
+  const learnt = learnDistortion([clock]);
+  if (Math.abs(learnt.jitter / distortion.jitter - 1) > WORTH_AGAIN)
+    clock = recoverClock(timesNs, density, learnt);
+  else clock.distortion = { ...learnt, shifts: distortion.shifts };
+  return readPasses(frameByClock(clock, cells), span, habits);
+}
+
+export function readCarefully(job: Job, density: Density): Stretch | undefined {
+  const timesNs = startsWithoutEchoes(job.pulses);
+  const trial = timesNs.length < LEAST_PULSES ? undefined : runTrials(timesNs, [density]).at(0);
+  return trial && readWith(trial, timesNs, job);
+}
+
+/** For a stretch in which no quick read found a field. `tried` are densities that are known to be wrong. */
+export function searchCarefully(job: Job, tried: readonly Density[]): Stretch | undefined {
+  const timesNs = startsWithoutEchoes(job.pulses);
+  if (timesNs.length < LEAST_PULSES) return undefined;
+  const densities = [job.habits.density ?? [], plausibleDensities(timesNs), guessDensities(job.pulses)]
+    .flat()
+    .filter((density) => !tried.some((other) => isSameDensity(other, density)));
+  const middle = timesNs.length >> 1;
+  const turn = timesNs.subarray(
+    lowerBound(timesNs, timesNs[middle] - TURN_NS / 2),
+    lowerBound(timesNs, timesNs[middle] + TURN_NS / 2),
+  );
+  for (const trial of runTrials(timesNs, densities).slice(0, MOST_DENSITIES)) {
+    const isWorthIt =
+      2 * turn.length > timesNs.length || (turn.length >= LEAST_PULSES && readWith(trial, turn, job).density);
+    const stretch = isWorthIt ? readWith(trial, timesNs, job) : undefined;
+    if (stretch?.density) return stretch;
+  }
+  return undefined;
+}

@@ -1,0 +1,50 @@
+/* The modern reader's two ways from pulses to marks and bytes. Each holds on to `cells`, which it overwrites. */
+import { HALF_CELLS_PER_BYTE } from "../../disk/encoding.js";
+import type { HalfCells } from "../../disk/half-cells.js";
+import type { Pulses } from "../../signal/line.js";
+import type { Density } from "../model.js";
+import type { Framer, Mark } from "../read/framer.js";
+import { drawCells, evidenceOf } from "./cells.js";
+import type { Clock } from "./clock.js";
+import { guessDataMarks } from "./lost-marks.js";
+import { findMarks } from "./marks.js";
+import { separateByPll } from "./plain-pll.js";
+
+function bytesAfter({ bits, count }: HalfCells, mark: Mark, wanted: number): Uint8Array {
+  const first = mark.at + HALF_CELLS_PER_BYTE;
+  const bytes = new Uint8Array(Math.min(wanted, Math.floor((count - first) / HALF_CELLS_PER_BYTE)));
+  for (let i = 0, cell = first + 1; i < bytes.length; i++) {
+    let byte = 0;
+    for (let bit = 0; bit < 8; bit++, cell += 2) byte = (byte << 1) | bits[cell];
+    bytes[i] = byte;
+  }
+  return bytes;
+}
+
+function framerOf(cells: HalfCells, density: Density, marks: Mark[]): Framer {
+  return {
+    reader: "pll",
+    density,
+    cells,
+    marks,
+    bytesAfter: (mark, count) => bytesAfter(cells, mark, count),
+  };
+}
+
+export function frameByPll(pulses: Pulses, density: Density, cells: HalfCells): Framer {
+  separateByPll(pulses, density, cells);
+  return framerOf(cells, density, findMarks(cells, density.encoding, false));
+}
+
+export function frameByClock(clock: Clock, cells: HalfCells): Framer {
+  const { density } = clock;
+  drawCells(clock, cells);
+  const found = findMarks(cells, density.encoding, true);
+  const marks = [...found, ...guessDataMarks(cells, density.encoding, found, clock.noise)].sort(
+    (a, b) => a.at - b.at,
+  );
+  return {
+    ...framerOf(cells, density, marks),
+    evidenceOf: (mark, count) => evidenceOf(clock, mark.at, count),
+  };
+}

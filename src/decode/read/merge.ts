@@ -1,0 +1,56 @@
+/* Joins a quick and a careful read of one stretch, and keeps what the 1977 board made of each pass. */
+import { groupBy } from "../../signal/statistics.js";
+import type { BoardResult, Field, Pass, Stretch } from "../model.js";
+import { byteNs } from "./density.js";
+import { makePass } from "./passes.js";
+
+/** Two readers' times for one mark differ by less. */
+const SAME_MARK_BYTES = 2;
+
+function boardResultOf({ address, data }: Pass): BoardResult {
+  if (!address) return "no-id";
+  return data ? (data.crc === "ok" ? "ok" : "bad-crc") : "no-data";
+}
+
+/** For a stretch that the circuit has read, or has passed over because it is MFM. */
+export function noteBoardResults(stretch: Stretch): void {
+  for (const pass of stretch.passes) {
+    const field = pass.id ?? pass.data;
+    pass.board ??=
+      field?.encoding === "mfm" ? "not-fm" : field?.reader === "upd372" ? boardResultOf(pass) : "no-id";
+  }
+}
+
+function isSameMark(a: Field | undefined, b: Field | undefined): boolean {
+  return a !== undefined && b !== undefined && Math.abs(a.startNs - b.startNs) < SAME_MARK_BYTES * byteNs(a);
+}
+
+/** Of two that both fail, the careful one has the evidence. */
+function better(quick: Field | undefined, careful: Field | undefined): Field | undefined {
+  return quick?.crc === "ok" ? quick : (careful ?? quick);
+}
+
+function join(careful: Pass, quick: readonly Pass[]): Pass {
+  const id = better(quick.find((pass) => pass.id)?.id, careful.id);
+  const data = better(quick.findLast((pass) => pass.data)?.data, careful.data);
+  const isCut = careful.isCut && data?.crc !== "ok";
+  return { ...makePass(id, data, isCut), board: quick[0].board };
+}
+
+export function mergeReads(quick: Stretch, careful: Stretch): Stretch {
+  const partners = groupBy(quick.passes, ({ id, data }) =>
+    careful.passes.find((other) => isSameMark(id, other.id) || isSameMark(data, other.data)),
+  );
+  const joined = careful.passes.map((pass) => {
+    const own = partners.get(pass);
+    return own ? join(pass, own) : pass;
+  });
+  const quickAlone = (partners.get(undefined) ?? []).filter(
+    ({ address, data }) => address ?? data?.crc === "ok",
+  );
+  return {
+    ...careful,
+    indexMarks: careful.indexMarks.length > quick.indexMarks.length ? careful.indexMarks : quick.indexMarks,
+    passes: [...joined, ...quickAlone].sort((a, b) => a.startNs - b.startNs),
+  };
+}

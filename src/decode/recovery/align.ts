@@ -1,0 +1,95 @@
+/*
+ * The half cells across noise were counted by time, and may be off by a few. Each piece of a read that follows
+ * noise is slid to where it keeps the encoding's rules, and agrees with the pieces that were placed before it.
+ */
+import type { Encoding } from "../../disk/encoding.js";
+import { lowerBound } from "../../signal/line.js";
+import { maxBy, range } from "../../signal/statistics.js";
+import type { Evidence } from "./evidence.js";
+
+const MOST_SLIDE_CELLS = 6;
+/** In wrong half cells, for each one that a piece lies from where the count by time puts it. */
+const SLIDE_COST = 3;
+
+interface Piece {
+  read: number;
+  /** Its place among the pieces of its read. */
+  order: number;
+  from: number;
+  to: number;
+  slide: number;
+}
+
+function piecesOf({ noise, end }: Evidence, read: number): Piece[] {
+  return range(0, noise.length).map((order) => ({
+    read,
+    order,
+    from: noise[order - 1]?.to ?? -Infinity,
+    to: noise.at(order)?.from ?? end,
+    slide: 0,
+  }));
+}
+
+/** With room before the mark and after the field for every slide. */
+function bitsOf({ places }: Evidence, cellCount: number): Uint8Array {
+  const bits = new Uint8Array(cellCount + 2 * MOST_SLIDE_CELLS);
+  for (const place of places) bits[Math.round(place)] = 1;
+  return bits;
+}
+
+function wrongCells(
+  bits: Uint8Array,
+  piece: Piece,
+  slide: number,
+  votes: Int8Array,
+  encoding: Encoding,
+): number {
+  let wrong = 0;
+  for (
+    let cell = Math.max(MOST_SLIDE_CELLS, piece.from + 1);
+    cell < Math.min(piece.to, votes.length);
+    cell++
+  ) {
+    const vote = votes[cell + slide];
+    if (bits[cell] ? vote < 0 : vote > 0) wrong++;
+    if ((cell + slide) % 2 !== 0) continue;
+    if (bits[cell] !== (encoding === "fm" ? 1 : 1 - (bits[cell - 1] | bits[cell + 1]))) wrong++;
+  }
+  return wrong;
+}
+
+function slid(evidence: Evidence, pieces: readonly Piece[]): Evidence {
+  if (pieces.every(({ slide }) => slide === 0)) return evidence;
+  const places = evidence.places.slice();
+  pieces.forEach(({ from, slide }, i) => {
+    const [first, end] = [from, pieces.at(i + 1)?.from ?? Infinity].map((cell) =>
+      lowerBound(evidence.places, cell - 0.5),
+    );
+    for (let n = first; n < end; n++) places[n] = Math.max(places[n] + slide, places[n - 1] ?? -Infinity);
+  });
+  const noise = evidence.noise.map(({ from, to }, i) => {
+    const ends = [from + pieces[i].slide, to + pieces[i + 1].slide];
+    return { from: Math.min(...ends), to: Math.max(...ends), remainder: 0 };
+  });
+  return { ...evidence, places, noise, end: evidence.end + pieces[pieces.length - 1].slide };
+}
+
+export function align(reads: readonly Evidence[], encoding: Encoding, cellCount: number): Evidence[] {
+  const bits = reads.map((read) => bitsOf(read, cellCount));
+  const pieces = reads.map(piecesOf);
+  const votes = new Int8Array(cellCount);
+  for (const piece of pieces.flat().sort((a, b) => a.from - b.from || a.read - b.read)) {
+    const { read, order } = piece;
+    // A piece that holds the whole mark has its place from it.
+    if (piece.from > 0) {
+      const expected = pieces[read][order - 1].slide + reads[read].noise[order - 1].remainder;
+      const costOf = (slide: number): number =>
+        wrongCells(bits[read], piece, slide, votes, encoding) + SLIDE_COST * Math.abs(slide - expected);
+      piece.slide = maxBy(range(-MOST_SLIDE_CELLS, MOST_SLIDE_CELLS), (slide) => -costOf(slide)) ?? 0;
+    }
+    for (let cell = Math.max(0, piece.from); cell <= Math.min(piece.to, cellCount); cell++) {
+      votes[cell + piece.slide] += bits[read][cell] ? 1 : -1;
+    }
+  }
+  return reads.map((read, i) => slid(read, pieces[i]));
+}

@@ -1,0 +1,72 @@
+/* Gets the best bytes that the failed reads of one field allow, and says whether they are good. */
+import { CRC_BYTES, crcOf } from "../../disk/crc.js";
+import { crcAfterMark, HALF_CELLS_PER_BYTE, kindOfMark } from "../../disk/encoding.js";
+import type { Field, Repair } from "../model.js";
+import { align } from "./align.js";
+import { candidatesOf } from "./candidates.js";
+import { noisyCells } from "./evidence.js";
+import { cellOf, TAIL_CELLS, Trellis } from "./trellis.js";
+import { Witness } from "./witness.js";
+
+/** More reads add little, and take time. */
+const MOST_READS = 12;
+/** A byte is in doubt if another reading of it is at least a hundredth as likely. */
+const DOUBTFUL_REGRET = Math.log(100);
+
+export interface Recovery {
+  /** Its CRC is "ok" if the bytes are recovered. */
+  field: Field;
+  /** Offsets in the bytes of a field that stays bad. */
+  doubtful: number[];
+  /** How many readings the CRC was asked about, beyond the plain reads. */
+  tries: number;
+}
+
+/** `all` holds the mark, the data and the CRC. */
+function withBytes(model: Field, all: Uint8Array): Field {
+  const mark = kindOfMark(all[0]) === model.kind ? all[0] : model.mark;
+  const bytes = all.slice(1, -CRC_BYTES);
+  const storedCrc = (all[all.length - 2] << 8) | all[all.length - 1];
+  const computedCrc = crcOf(bytes, crcAfterMark(model.encoding, mark));
+  const crc = storedCrc === computedCrc ? "ok" : "bad";
+  return { ...model, mark, bytes, storedCrc, computedCrc, crc, evidence: undefined };
+}
+
+function isSameReading(a: Field, b: Field): boolean {
+  return a.storedCrc === b.storedCrc && a.computedCrc === b.computedCrc;
+}
+
+/** Counted from the mark, so that the CRC's are the last two. */
+function doubtfulBytes(trellis: Trellis, witnesses: readonly Witness[]): number[] {
+  const cells = trellis.walk([], DOUBTFUL_REGRET).forks.map(({ node }) => cellOf(node) + 1);
+  for (let cell = 0; cell < trellis.byteCount * HALF_CELLS_PER_BYTE; cell++) {
+    if (witnesses.every((witness) => witness.isBlindAt(cell))) cells.push(cell);
+  }
+  const bytes = new Set(cells.map((cell) => Math.floor(cell / HALF_CELLS_PER_BYTE)));
+  return [...bytes].filter((byte) => byte < trellis.byteCount).sort((a, b) => a - b);
+}
+
+/** The result has the length and the times of `model`. Undefined if no read has evidence. */
+export function recoverField(model: Field, reads: readonly Field[]): Recovery | undefined {
+  const evidence = reads
+    .flatMap((read) => (read.encoding === model.encoding ? (read.evidence ?? []) : []))
+    .sort((a, b) => noisyCells(a, model.bytes.length) - noisyCells(b, model.bytes.length))
+    .slice(0, MOST_READS);
+  if (evidence.length === 0) return undefined;
+  const byteCount = 1 + model.bytes.length + CRC_BYTES;
+  const cellCount = byteCount * HALF_CELLS_PER_BYTE + TAIL_CELLS;
+  const witnesses = align(evidence, model.encoding, cellCount).map((each) => new Witness(each, cellCount));
+  const trellis = new Trellis(model.encoding, byteCount, witnesses);
+
+  let tries = 0;
+  let method: Repair["method"] = evidence.length > 1 ? "vote" : "search";
+  for (const candidate of candidatesOf(trellis)) {
+    const field = withBytes(model, candidate);
+    if (field.crc === "ok" || !reads.some((read) => isSameReading(read, field))) tries++;
+    if (field.crc === "ok") return { field: { ...field, repair: { method, tries } }, doubtful: [], tries };
+    method = "search";
+  }
+  const field = { ...withBytes(model, trellis.walk([], 0).bytes), crc: "bad" as const };
+  const doubtful = doubtfulBytes(trellis, witnesses).map((byte) => byte - 1);
+  return { field, doubtful: doubtful.filter((offset) => offset >= 0 && offset < field.bytes.length), tries };
+}
