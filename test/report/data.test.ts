@@ -5,8 +5,10 @@ import { decode } from "../../src/index.js";
 import { BlockReader, BlockWriter } from "../../src/report/data/blocks.js";
 import { packChannel, PackedChannel } from "../../src/report/data/edges.js";
 import { bytesOfField } from "../../src/report/data/field-bytes.js";
+import { wordsOfField } from "../../src/report/data/field-words.js";
 import { pageData } from "../../src/report/data/page-data.js";
 import { packVarints, unpackVarints } from "../../src/report/data/varints.js";
+import { flawOf, windowsOf } from "../../src/report/data/windows.js";
 import { isActiveAt } from "../../src/signal/line.js";
 import { Random } from "../../src/signal/random.js";
 import { sum } from "../../src/signal/statistics.js";
@@ -70,6 +72,42 @@ test("a sector's read leads to its mark, bytes and CRC, each 64 µs long", () =>
   expect(new Set(bytes.map(({ startNs, endNs }) => endNs - startNs))).toEqual(new Set([64 * US]));
 });
 
+function windowsOfSector(trace, place: number) {
+  const { sectors, captures, blocks } = dataOf(trace);
+  const field = captures[0].fields[sectors[place].reads[0].data];
+  const words = wordsOfField(field, bytesOfField(field, blocks));
+  const startsNs = trace.channels[0].edgesNs.filter((_, i) => i % 2 === 0);
+  return {
+    words,
+    windowsFor: (pulsesNs = startsNs) => words.flatMap((word) => windowsOf(word, pulsesNs)),
+    startsNs,
+  };
+}
+
+test.each([
+  ["fm", 125_000, [0xfb]],
+  ["mfm", 250_000, [0xa1, 0xa1, 0xa1, 0xfb]],
+])("each pulse of a clean %s field lies in the middle of its window", (encoding, bitsPerSecond, opening) => {
+  const { words, windowsFor } = windowsOfSector(
+    new Cable(makeTrack(0, { encoding, bitsPerSecond, idBytes: 4 })).read().trace(),
+    4,
+  );
+  expect(words.filter(({ place }) => place <= 0).map(({ value }) => value)).toEqual(opening);
+  expect(windowsFor().filter(flawOf)).toEqual([]);
+  const errorsNs = windowsFor().flatMap(({ startNs, endNs, pulsesNs }) =>
+    [...pulsesNs].map((atNs) => Math.abs(atNs - (startNs + endNs) / 2)),
+  );
+  expect(Math.max(...errorsNs)).toBeLessThan(50);
+});
+
+test("a window tells a missing pulse from a stray one", () => {
+  const { windowsFor, startsNs } = windowsOfSector(new Cable(makeTrack(0)).read().trace(), 4);
+  const [lostNs] = windowsFor()[32].pulsesNs;
+  const strayNs = windowsFor()[64].pulsesNs[0] + 500;
+  const pulsesNs = Float64Array.from([...startsNs.filter((atNs) => atNs !== lostNs), strayNs]).sort();
+  expect(windowsFor(pulsesNs).map(flawOf).filter(Boolean)).toEqual(["missing", "stray"]);
+});
+
 test("the histogram counts every interval, and marks the dead zone", () => {
   const trace = new Cable(makeTrack(0)).read().trace();
   const { series, bands } = dataOf(trace).chart("Intervals");
@@ -82,7 +120,9 @@ test("the sweep agrees with decoding at each period", () => {
   const trace = new Cable(makeTrack(0)).read().trace();
   const { series, finding } = dataOf(trace).chart("Trimmer");
   for (const periodUs of [2.4, 3.6, 5, 6.5, 7.5]) {
-    const good = decode(trace, { oneShotNs: periodUs * US }).sectors.filter(({ status }) => status === "ok");
+    const good = decode(trace, { engine: "upd372", oneShotNs: periodUs * US }).sectors.filter(
+      ({ status }) => status === "ok",
+    );
     expect(series[0].y[series[0].x.indexOf(periodUs)], `${periodUs} µs`).toBe(good.length);
   }
   expect(finding).toBeUndefined();
@@ -93,7 +133,7 @@ test("where the trimmer's setting reads nothing, the sweep names one that reads 
   const [, periodUs] = /--one-shot ([\d.]+)us/.exec(
     dataOf(trace, { oneShotNs: 7500 }).chart("Trimmer").finding.text,
   );
-  expect(decode(trace, { oneShotNs: periodUs * US }).sectors).toHaveLength(18);
+  expect(decode(trace, { engine: "upd372", oneShotNs: periodUs * US }).sectors).toHaveLength(18);
 });
 
 test("of many tracks the sweep takes a few, the worst among them, and says so", () => {
@@ -107,9 +147,10 @@ test("of many tracks the sweep takes a few, the worst among them, and says so", 
 });
 
 test("MFM gets a histogram, but no dead zone, sweep or conditioner", () => {
-  const track = makeTrack(0, { encoding: "mfm", bitsPerSecond: 250_000 });
+  const track = makeTrack(0, { encoding: "mfm", bitsPerSecond: 250_000, idBytes: 4 });
   const { chart, captures } = dataOf(new Cable(track).read().trace());
   expect(chart("Intervals")).toMatchObject({ title: expect.stringContaining("MFM"), bands: [] });
+  expect(chart("Intervals").rules.map(({ at }) => at)).toEqual([4, 6, 8]);
   expect(chart("Trimmer")).toBeUndefined();
   expect(captures[0].conditioned).toEqual([]);
 });

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
-import { traceOfFlux } from "../../src/formats/flux-trace.js";
+import { traceOfFlux } from "../../src/formats/flux/flux-trace.js";
 import { readTrace, report } from "../../src/index.js";
 import { MS, parseDurationNs, SECOND, US } from "../../src/signal/units.js";
 import { Cable, makeTrack } from "../support/capture.js";
@@ -80,6 +80,40 @@ describe.skipIf(isSkipped)("the report in Chromium", () => {
     expect(await page.textContent("#sector h3")).toContain("track 2 sector 11");
     expect(await page.textContent(".reads")).toContain("≠");
     expect(await page.locator(".hex .marked").count()).toBeGreaterThan(0);
+  });
+
+  test("sectors that only the modern reader got are a finding, and marked on the map", async () => {
+    const { page } = await open(wornDisk);
+    const count = await page.locator("#map td .modern").count();
+    const finding = page.locator("#findings li", { hasText: `board would fail on ${count} good sectors` });
+    await finding.getByRole("button").first().click();
+    expect(await page.textContent("#sector")).toContain("Read by the modern reader. The 1977 board finds it");
+    expect(await page.textContent(".reads")).toContain("bad CRC");
+  });
+
+  test("the dump boxes the doubtful bytes of the result, and shows each read too", async () => {
+    const { page } = await open(wornDisk);
+    const result = await page.textContent(".dump");
+    expect(await page.textContent(".reads .picked")).toContain("Result");
+    expect(await page.locator(".hex .doubtful").count()).toBeGreaterThan(0);
+    await page.locator(".reads button").last().click();
+    expect(await page.textContent(".dump")).not.toBe(result);
+    expect(await page.locator(".hex .doubtful").count()).toBe(0);
+    await page.getByRole("button", { name: "Result" }).click();
+    expect(await page.textContent(".dump")).toBe(result);
+  });
+
+  test("a recovered sector is a finding that gives its tries, and MFM is none", async () => {
+    const track = makeTrack(0, {
+      encoding: "mfm",
+      bitsPerSecond: 250_000,
+      idBytes: 4,
+      odd: { 5: { badId: true } },
+    });
+    const { page } = await open(report(new Cable(track).read(2.2).trace()));
+    expect(await page.textContent("#map td .recovered")).toBe("r");
+    expect(await page.textContent("#findings")).toMatch(/Recovered: 1 sector.*candidate/);
+    expect(await page.textContent("#findings")).not.toContain("1977");
   });
 
   test("a hex byte leads to its pulses, where the keys set cursors that measure them", async () => {
@@ -161,10 +195,20 @@ describe.skipIf(isSkipped)("the report in Chromium", () => {
     ["no channel", () => empty],
     ["no pulse", () => new Cable(twins).pass(SECOND).trace()],
     ["twins and faults", () => new Cable(twins).read(2.2).trace()],
-    ["MFM", () => new Cable(makeTrack(0, { encoding: "mfm", bitsPerSecond: 250_000 })).read().trace()],
+    [
+      "MFM",
+      () => new Cable(makeTrack(0, { encoding: "mfm", bitsPerSecond: 250_000, idBytes: 4 })).read().trace(),
+    ],
     [
       "flux of two sides",
       () => traceOfFlux("flux", { turnNs, tracks: [0, 1].map((head) => ({ cylinder: 0, head, fluxNs })) }),
+    ],
+    [
+      "FM, then MFM in sectors of 1024 bytes",
+      () => {
+        const mfm = { encoding: "mfm", bitsPerSecond: 250_000, idBytes: 4, sectors: 5, sectorBytes: 1024 };
+        return new Cable(makeTrack(0)).read().step(makeTrack(1, mfm)).read().trace();
+      },
     ],
     ["a seek and a write", () => readTrace(readFileSync("samples/seek-write.sr"))],
     ["more pulses than are drawn one by one", () => new Cable(makeTrack(0)).read(8).trace()],

@@ -3,7 +3,7 @@ import { lineOf, type Capture } from "../../decode/model.js";
 import { RUNS } from "../../decode/read/density.js";
 import { deadZoneEndNs } from "../../hardware/conditioner.js";
 import { pulsesIn } from "../../signal/line.js";
-import { sum } from "../../signal/statistics.js";
+import { range, sum } from "../../signal/statistics.js";
 import type { Span } from "../../signal/trace.js";
 import { formatDuration, grouped, MS, plural, SECOND, US } from "../../signal/units.js";
 import type { BlockWriter } from "./blocks.js";
@@ -63,6 +63,18 @@ function binning(recording: Recording): { binNs: number; offsetNs: number } {
   return { binNs: Math.ceil(wantedNs / periodNs) * periodNs, offsetNs: periodNs / 2 };
 }
 
+/** MFM's three lawful intervals. FM's chart has the conditioner's marks instead. */
+function mfmPeaksNs({ density }: Recording): number[] {
+  if (density?.encoding !== "mfm") return [];
+  return range(RUNS.mfm.least, RUNS.mfm.most).map((halfCells) => halfCells * density.halfCellNs);
+}
+
+function peaksSentence(recording: Recording): string {
+  return mfmPeaksNs(recording).length > 0
+    ? " MFM has three peaks, at 2, 3 and 4 half cells (dashed at the nominal speed): the wider the valleys between them, the more margin. The 1977 circuit cannot read it."
+    : "";
+}
+
 export function histogramChart(recording: Recording): Chart {
   const { name, times, parts } = recording;
   const title = `Intervals between pulses, ${name}`;
@@ -92,7 +104,7 @@ export function histogramChart(recording: Recording): Chart {
   const x = all.map((_, bin) => rounded(((bin + 0.5) * binNs - offsetNs) / US));
   const zone = times
     ? ` The 1977 circuit reads an interval as short if it ends within the one-shot's ${formatDuration(times.oneShotNs)}, and as long from ${formatDuration(deadZoneEndNs(times))} on. One in the dead zone between can lose a bit.`
-    : "";
+    : peaksSentence(recording);
   return {
     title,
     caption: `${plural(sum(all), "interval")}, ${grouped(sum(inFields))} of them in fields.${zone}`,
@@ -105,6 +117,12 @@ export function histogramChart(recording: Recording): Chart {
     bands: times
       ? [{ from: times.oneShotNs / US, to: deadZoneEndNs(times) / US, label: "dead zone", tone: "fault" }]
       : [],
-    rules: times ? [{ axis: "x", at: times.oneShotNs / US, label: "one-shot" }] : [],
+    rules: times
+      ? [{ axis: "x", at: times.oneShotNs / US, label: "one-shot" }]
+      : mfmPeaksNs(recording).map((atNs) => ({
+          axis: "x",
+          at: rounded(atNs / US),
+          label: formatDuration(atNs, 3),
+        })),
   };
 }

@@ -26,9 +26,13 @@ export interface AnnotationRow {
 }
 
 export interface PageField
-  extends Annotation, Pick<Field, "kind" | "mark" | "crc" | "storedCrc" | "computedCrc" | "halfCellNs"> {
+  extends
+    Annotation,
+    Pick<Field, "kind" | "mark" | "encoding" | "crc" | "storedCrc" | "computedCrc" | "halfCellNs"> {
   /** Those between the mark and the CRC. */
   sizeBytes: number;
+  /** Its pulses are on WRITE DATA. */
+  isWritten?: true;
   block: number;
   /** Which of the block's fields it is. */
   entry: number;
@@ -79,6 +83,9 @@ export interface PageRead extends Place {
   /** Places in the capture's `fields`. */
   id?: number;
   data?: number;
+  /** Which reader gave its bytes, and what the 1977 board made of it, in words. */
+  reader?: string;
+  board?: string;
   notes: string[];
   /** Whole, and not written over since, so that it can be compared with other such reads. */
   isCurrent: boolean;
@@ -89,9 +96,15 @@ export interface PageSector {
   statusLabel: string;
   tone: "good" | "fault" | "unseen";
   explanation: string;
+  /** Which reader got it, and what the 1977 board would have made of it. */
+  readers: string;
   reads: PageRead[];
   /** The place in `reads` of the one whose bytes stand. */
   best?: number;
+  /** The bytes that stand, where they are not those of `best`. They have its times. */
+  combined?: PageField;
+  /** Offsets in the bytes that stand. */
+  doubtful?: number[];
   place?: Place;
 }
 

@@ -7,7 +7,7 @@ import type { BlockWriter } from "./blocks.js";
 import { packChannel } from "./edges.js";
 import { packFieldBytes } from "./field-bytes.js";
 import { histogramChart, intervalMap, worthShowing } from "./intervals.js";
-import type { Chart, ConditionedSpan, PageChannel, PageData, PageField } from "./model.js";
+import type { Annotation, Chart, ConditionedSpan, PageChannel, PageData, PageField } from "./model.js";
 import { headChart, turnsChart, withinTurnChart } from "./motion.js";
 import { recordingsOf, type Recording } from "./recordings.js";
 import { pageSectors } from "./sectors.js";
@@ -55,6 +55,21 @@ function allFields(capture: Capture, decoding: Decoding): Field[] {
   return [...new Set([...fieldsOf(capture), ...read])].sort((a, b) => a.startNs - b.startNs);
 }
 
+function pageField(field: Field, box: Annotation, stored: Pick<PageField, "block" | "entry">): PageField {
+  const { kind, mark, encoding, crc, storedCrc, computedCrc, halfCellNs, bytes } = field;
+  // A field's times are those of its pulses, and each pulse belongs in the middle of its window.
+  const leadNs = Math.round(halfCellNs / 2);
+  return {
+    ...box,
+    ...{ kind, mark, encoding, crc, storedCrc, computedCrc },
+    ...stored,
+    startNs: box.startNs - leadNs,
+    endNs: box.endNs - leadNs,
+    halfCellNs: Math.round(halfCellNs),
+    sizeBytes: bytes.length,
+  };
+}
+
 function pageFields(
   fields: readonly Field[],
   capture: Capture,
@@ -70,19 +85,31 @@ function pageFields(
       passes.flatMap(({ id, data, isCut }) => (isCut ? [id, data] : [])),
     ),
   );
+  const written = new Set(
+    capture.writes
+      .flatMap(({ written }) => (written ? [written] : []))
+      .flatMap(({ indexMarks, passes }) => [...indexMarks, ...passes.flatMap(({ id, data }) => [id, data])]),
+  );
   const stored = packFieldBytes(fields, writer);
   return fields.map((field, i) => {
-    const { kind, mark, crc, storedCrc, computedCrc, halfCellNs, bytes } = field;
     const owner = owners.get(field);
     return {
-      ...fieldBox(field, owner?.number, excused.has(field)),
-      ...{ kind, mark, crc, storedCrc, computedCrc },
-      ...stored[i],
+      ...pageField(field, fieldBox(field, owner?.number, excused.has(field)), stored[i]),
       sector: owner?.place,
-      halfCellNs: Math.round(halfCellNs),
-      sizeBytes: bytes.length,
+      isWritten: written.has(field) || undefined,
     };
   });
+}
+
+/** The bytes that a vote or a recovery made from several reads. The viewer shows the reads themselves. */
+function combinedFields(decoding: Decoding, writer: BlockWriter): Map<Field, PageField> {
+  const fields = sectorsOf(decoding).flatMap(({ data, best }) =>
+    data && data !== best?.pass.data ? data : [],
+  );
+  const stored = packFieldBytes(fields, writer);
+  return new Map(
+    fields.map((field, i) => [field, pageField(field, fieldBox(field, undefined, false), stored[i])]),
+  );
 }
 
 function charts({ timelines, checks }: Analysis, recordings: readonly Recording[]): Chart[] {
@@ -121,5 +148,6 @@ export function pageData(analysis: Analysis, writer: BlockWriter): PageData {
       fields: pageFields(fields, capture, decoding, writer),
     };
   });
-  return { captures, sectors: pageSectors(decoding, fieldPlaces), charts: charts(analysis, recordings) };
+  const sectors = pageSectors(decoding, fieldPlaces, combinedFields(decoding, writer));
+  return { captures, sectors, charts: charts(analysis, recordings) };
 }

@@ -6,11 +6,28 @@ import {
   type Decoding,
   type Field,
   type Read,
+  type ReaderName,
+  type Sector,
   type SectorStatus,
 } from "../../decode/model.js";
 import type { Span } from "../../signal/trace.js";
-import { explainSector, sectorName, STATUS_WORDS } from "../wording.js";
-import type { PageRead, PageSector, Place } from "./model.js";
+import { BOARD_WORDS, explainBoard, explainSector, sectorName, STATUS_WORDS } from "../wording.js";
+import type { PageField, PageRead, PageSector, Place } from "./model.js";
+
+const READER_WORDS: Record<ReaderName, { short: string; long: string }> = {
+  upd372: { short: "1977", long: "the 1977 circuit" },
+  pll: { short: "modern", long: "the modern reader" },
+};
+
+/** MFM does not count: the board was never made for it, so its failure says nothing of the disk. */
+export function defeatsBoard({ board }: Sector): boolean {
+  return board !== undefined && board !== "ok" && board !== "not-fm";
+}
+
+function explainReaders(sector: Sector): string {
+  const reader = sector.data && `Read by ${READER_WORDS[sector.data.reader].long}.`;
+  return [reader, explainBoard(sector)].filter(Boolean).join(" ");
+}
 
 export function toneOf(status: SectorStatus): PageSector["tone"] {
   return isGood(status) ? "good" : isFault(status) ? "fault" : "unseen";
@@ -20,12 +37,19 @@ export function placeOf({ captures }: Decoding, capture: Capture, { startNs, end
   return { capture: captures.indexOf(capture), startNs: Math.round(startNs), endNs: Math.round(endNs) };
 }
 
-/** `fieldPlaces` gives each field's place in its capture's list. */
-export function pageSectors(decoding: Decoding, fieldPlaces: ReadonlyMap<Field, number>): PageSector[] {
+/** `fieldPlaces` gives each field's place in its capture's list, and `combined` holds those that no read has. */
+export function pageSectors(
+  decoding: Decoding,
+  fieldPlaces: ReadonlyMap<Field, number>,
+  combined: ReadonlyMap<Field | undefined, PageField>,
+): PageSector[] {
+  const readerOf = (field?: Field): string | undefined => field && READER_WORDS[field.reader].short;
   const pageRead = ({ visit, pass, isStale }: Read): PageRead => ({
     ...placeOf(decoding, visit.capture, pass),
     id: pass.id && fieldPlaces.get(pass.id),
     data: pass.data && fieldPlaces.get(pass.data),
+    reader: readerOf(pass.data ?? pass.id),
+    board: pass.board && BOARD_WORDS[pass.board],
     notes: [
       ...(pass.isWritten ? ["from WRITE DATA"] : []),
       ...(pass.isCut ? ["cut short"] : []),
@@ -35,12 +59,15 @@ export function pageSectors(decoding: Decoding, fieldPlaces: ReadonlyMap<Field, 
   });
   return decoding.tracks.flatMap((track) =>
     track.sectors.map((sector) => {
-      const { status, reads, best, where } = sector;
+      const { status, reads, best, where, data, doubtful } = sector;
       return {
         name: sectorName(sector, track, decoding),
         statusLabel: STATUS_WORDS[status].label,
         tone: toneOf(status),
         explanation: explainSector(sector),
+        readers: explainReaders(sector),
+        combined: combined.get(data),
+        doubtful,
         reads: reads.map(pageRead),
         best: best && reads.indexOf(best),
         place: where && placeOf(decoding, where.capture, where.span),

@@ -127,8 +127,8 @@ export function sweepChart(name: string, sweep: Sweep, settingNs: number): Chart
     finding:
       atSetting < most
         ? {
-            title: "Another setting of the trimmer reads more",
-            text: `In the sweep, the one-shot reads ${plural(atSetting, "sector")} at ${setting}, and ${most} at ${middle}. Decode again with --one-shot ${Math.round((fromNs + toNs) / 2) / US}us.`,
+            title: "The board's trimmer could be set better",
+            text: `In the sweep, the 1977 board reads ${plural(atSetting, "sector")} with its one-shot at ${setting}, and ${most} at ${middle}. On a real board, turn the trimmer to that; --one-shot ${Math.round((fromNs + toNs) / 2) / US}us does so in the model.`,
           }
         : undefined,
     x: { label: "one-shot period, µs", least: x[0], most: x[x.length - 1] },

@@ -15,7 +15,15 @@ export function packVarints(values: ArrayLike<number>): Uint8Array {
   return bytes.subarray(0, length);
 }
 
+function isAllShort(bytes: Uint8Array): boolean {
+  let bits = 0;
+  for (let i = 0; i < bytes.length; i++) bits |= bytes[i];
+  return bits < MORE;
+}
+
 export function unpackVarints(bytes: Uint8Array): Float64Array {
+  // The largest block, the summary of intervals, holds only small numbers, and a plain copy is much the faster.
+  if (isAllShort(bytes)) return new Float64Array(bytes);
   const values = new Float64Array(bytes.length);
   let count = 0;
   for (let i = 0, weight = 1; i < bytes.length; i++) {

@@ -1,8 +1,8 @@
 /* Every sector as a cell: a table for each side of each disk. */
-import { sectorsOf, type Decoding, type Sector, type SectorStatus, type Track } from "../../decode/model.js";
+import { sectorsOf, type Decoding, type Sector, type Track } from "../../decode/model.js";
 import { groupBy } from "../../signal/statistics.js";
 import { grouped } from "../../signal/units.js";
-import { toneOf } from "../data/sectors.js";
+import { defeatsBoard, toneOf } from "../data/sectors.js";
 import { describeFormat, sectorName, STATUS_WORDS } from "../wording.js";
 import { section, tag, type Markup } from "./tags.js";
 
@@ -29,8 +29,18 @@ function columnsOf(tracks: readonly Track[]): Column[] {
     .sort((a, b) => a.number - b.number || a.twin - b.twin);
 }
 
-function cellClass(status: SectorStatus): string {
-  return `cell ${toneOf(status)}`;
+interface Look {
+  className: string;
+  symbol: string;
+  label: string;
+}
+
+function lookOf(sector: Sector): Look {
+  const { status } = sector;
+  if (status === "ok" && defeatsBoard(sector)) {
+    return { className: "cell modern", symbol: "m", label: "good by the modern reader only" };
+  }
+  return { className: `cell ${status === "recovered" ? status : toneOf(status)}`, ...STATUS_WORDS[status] };
 }
 
 function sideTable(
@@ -74,10 +84,10 @@ export function sectorMapSection(decoding: Decoding): Markup {
   if (sectors.length === 0) return section("map", "Sectors", tag("p", { class: "note" }, "None was found."));
   const places = new Map(sectors.map((sector, place) => [sector, place]));
   const cell = (sector: Sector, track: Track): Markup => {
-    const { symbol, label } = STATUS_WORDS[sector.status];
+    const { className, symbol, label } = lookOf(sector);
     const [place, title] = [places.get(sector), `${sectorName(sector, track, decoding)}: ${label}`];
     const attributes = {
-      class: cellClass(sector.status),
+      class: className,
       "data-sector": place,
       tabindex: place === 0 ? 0 : -1,
     };
@@ -89,15 +99,12 @@ export function sectorMapSection(decoding: Decoding): Markup {
     const formats = [...new Set(tracks.map(describeFormat))].join("; ");
     return sideTable(tracks, sides.length > 1 ? `${name}: ${formats}` : formats, cell, isDense);
   });
-  const legend = [...groupBy(sectors, ({ status }) => status)].map(([status, same]) => {
-    const { symbol, label } = STATUS_WORDS[status];
-    return tag(
-      "li",
-      {},
-      tag("span", { class: cellClass(status) }, symbol),
-      `${grouped(same.length)} ${label}`,
-    );
-  });
+  const legend = [...groupBy(sectors.map(lookOf), ({ label }) => label).values()]
+    .sort((a, b) => b.length - a.length)
+    .map((same) => {
+      const { className, symbol, label } = same[0];
+      return tag("li", {}, tag("span", { class: className }, symbol), `${grouped(same.length)} ${label}`);
+    });
   return section(
     "map",
     "Sectors",

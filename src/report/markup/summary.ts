@@ -7,9 +7,12 @@ import type { Analysis, Check, Verdict } from "../../timing/model.js";
 import { findingsOf } from "../../timing/wording.js";
 import type { Chart } from "../data/model.js";
 import { fileNameOf } from "../data/page-data.js";
-import { explainSector, sectorName, STATUS_WORDS, verdictSentence } from "../wording.js";
-import { badge, causeOf, links, momentLinks, MOST_LINKS } from "./checks.js";
-import { capitalized, section, tag, type Content, type Markup } from "./tags.js";
+import { defeatsBoard } from "../data/sectors.js";
+import { explainSector, STATUS_WORDS, verdictSentence } from "../wording.js";
+import { causeOf, momentLinks } from "./checks.js";
+import { finding, firstOf, namedSectors, sectorLinks } from "./finding.js";
+import { boardFindings, recoveredFindings } from "./readers.js";
+import { capitalized, section, tag, type Markup } from "./tags.js";
 
 function countOf(checks: readonly Check[], verdict: Verdict): number {
   return checks.filter((check) => check.verdict === verdict).length;
@@ -34,7 +37,8 @@ export function verdictSection(analysis: Analysis): Markup {
   const statuses = sectorsOf(decoding).map(({ status }) => status);
   const [good, bad] = [statuses.filter(isGood).length, statuses.filter(isFault).length];
   const [failed, warned] = [countOf(checks, "fail"), countOf(checks, "warn")];
-  const verdict = bad > 0 || good === 0 || failed > 0 ? "fail" : warned > 0 ? "warn" : "pass";
+  const isWorn = sectorsOf(decoding).some((sector) => sector.status === "recovered" || defeatsBoard(sector));
+  const verdict = bad > 0 || good === 0 || failed > 0 ? "fail" : warned > 0 || isWorn ? "warn" : "pass";
   const count = (value: number, noun: string, state: string, tone: Verdict): Markup =>
     tag(
       "div",
@@ -57,10 +61,6 @@ export function verdictSection(analysis: Analysis): Markup {
   );
 }
 
-function finding(verdict: Verdict, title: string, ...content: Content[]): Markup {
-  return tag("li", {}, badge(verdict), tag("div", {}, tag("h3", {}, title), content));
-}
-
 function emptyCaptures({ captures, settings }: Decoding): Markup[] {
   return captures
     .filter(({ visits }) => visits.every(({ idTrack }) => idTrack === undefined))
@@ -75,23 +75,15 @@ function emptyCaptures({ captures, settings }: Decoding): Markup[] {
 
 /** One finding for each kind of fault, however many sectors have it. */
 function sectorFaults(decoding: Decoding): Markup[] {
-  const faults = decoding.tracks
-    .flatMap((track) => track.sectors.map((sector) => ({ track, sector })))
-    .map((each, place) => ({ ...each, place }))
-    .filter(({ sector }) => isFault(sector.status));
-  return [...groupBy(faults, ({ sector }) => sector.status)].map(([status, same]) => {
-    const shown = same.slice(0, MOST_LINKS);
-    const names = shown.map(({ sector, track }) => sectorName(sector, track, decoding));
-    return finding(
+  const faults = namedSectors(decoding, ({ status }) => isFault(status));
+  return [...groupBy(faults, ({ sector }) => sector.status)].map(([status, same]) =>
+    finding(
       "fail",
       `${capitalized(STATUS_WORDS[status].label)}: ${plural(same.length, "sector")}`,
-      tag("p", {}, same.length > 1 && `${capitalized(names[0])}, for one. `, explainSector(same[0].sector)),
-      links(
-        shown.map(({ place }, i) => tag("button", { "data-sector": place }, names[i])),
-        same.length,
-      ),
-    );
-  });
+      tag("p", {}, firstOf(same), explainSector(same[0].sector)),
+      sectorLinks(same),
+    ),
+  );
 }
 
 export function findingsSection(analysis: Analysis, charts: readonly Chart[]): Markup {
@@ -112,6 +104,8 @@ export function findingsSection(analysis: Analysis, charts: readonly Chart[]): M
     ...emptyCaptures(decoding),
     ...ofVerdict("fail"),
     ...sectorFaults(decoding),
+    ...recoveredFindings(decoding),
+    ...boardFindings(decoding),
     ...charts.flatMap(({ finding: shown }) =>
       shown
         ? finding(

@@ -12,16 +12,18 @@ const ARROW_STEPS: Record<string, number | undefined> = {
   ArrowDown: BYTES_PER_ROW,
 };
 
-/** `remarks` are by offset. A byte that has one is marked, and shows it when pointed at. */
+/** By offset: a byte with a remark is underlined, and shows it when pointed at; a doubtful one is boxed. */
 export function hexDump(
   bytes: readonly TimedByte[],
   remarks: ReadonlyMap<number, string>,
+  doubtful: ReadonlySet<number>,
   onPick: (byte: TimedByte) => void,
 ): HTMLElement {
   const cellOf = (name: "button" | "span", text: string, offset: number): HTMLElement => {
     const cell = element(name, remarks.has(offset) ? "marked" : "", text);
     cell.dataset.offset = String(offset);
-    cell.title = remarks.get(offset) ?? "";
+    cell.classList.toggle("doubtful", doubtful.has(offset));
+    cell.title = [doubtful.has(offset) && "In doubt", remarks.get(offset)].filter(Boolean).join(". ");
     return cell;
   };
   const hex = bytes.map(({ value }, offset) => cellOf("button", hexNumber(value), offset));

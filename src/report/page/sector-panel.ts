@@ -8,11 +8,17 @@ import type { PageData, PageField, PageRead, PageSector, Place } from "../data/m
 import { button, element } from "./dom.js";
 import { hexDump } from "./hex-dump.js";
 
-const HEADINGS = ["Read at", "ID CRC", "Mark", "Data CRC", ""];
+const HEADINGS = ["Read at", "ID CRC", "Mark", "Data CRC", "Reader", "1977 board", ""];
 const BADGES = { good: ["pass", "✓"], fault: ["fail", "✕"], unseen: ["skipped", "–"] };
 const MOST_COMPARED_READS = 20;
 /** The view around a byte, in bytes. */
 const BYTE_SURROUNDINGS = 5;
+
+interface Shown {
+  read: PageRead;
+  /** Set if these bytes are shown, and the read gives only their times. */
+  combined?: PageField;
+}
 
 function crcCell(field: PageField | undefined): HTMLElement {
   if (field?.storedCrc === undefined) return element("td", "note", field ? "cut short" : "none");
@@ -30,68 +36,100 @@ export class SectorPanel {
     private readonly goTo: (place: Place, surroundings?: number) => void,
   ) {}
 
-  /** Shows the read at `at`, or else the one whose bytes stand. */
+  /** Shows the read at `at`, or else the bytes that stand. */
   show(sector: PageSector, at?: Place): void {
-    const { name, tone, statusLabel, explanation, reads, best } = sector;
-    const shown =
-      reads.find((read) => at?.capture === read.capture && overlaps(read, at)) ?? reads.at(best ?? 0);
+    const { name, tone, statusLabel, explanation, readers, reads, best, combined } = sector;
+    const asked = reads.find((read) => at?.capture === read.capture && overlaps(read, at));
+    const read = asked ?? reads.at(best ?? 0);
+    const shown = read && { read, combined: asked ? undefined : combined };
     const [verdict, sign] = BADGES[tone];
     const heading = element("h3", "", name, element("span", `badge ${verdict}`, `${sign} ${statusLabel}`));
-    const facts = element("div", "", heading, element("p", "", explanation));
+    const words = element("div", "", heading, element("p", "", explanation), element("p", "", readers));
     if (shown)
-      facts.append(
+      words.append(
         this.readsTable(sector, shown),
         element("p", "note", "Each CRC is given as stored, then as computed."),
       );
-    this.root.replaceChildren(facts, ...(shown ? this.bytesView(sector, shown) : []));
+    this.root.replaceChildren(words, ...(shown ? this.bytesView(sector, shown) : []));
   }
 
   private fieldOf({ capture }: PageRead, place: number | undefined): PageField | undefined {
     return place === undefined ? undefined : this.data.captures[capture].fields[place];
   }
 
-  private bytesOf(read: PageRead): TimedByte[] {
-    const field = this.fieldOf(read, read.data);
+  private bytesOf(field: PageField | undefined): TimedByte[] {
     return field ? bytesOfField(field, this.blocks).slice(1, 1 + field.sizeBytes) : [];
   }
 
-  private readsTable(sector: PageSector, shown: PageRead): HTMLElement {
+  private pick(sector: PageSector, read?: PageRead): void {
+    this.show(sector, read);
+    this.root.querySelector<HTMLElement>(".picked button")?.focus({ preventScroll: true });
+    if (read) this.goTo(read);
+  }
+
+  private readRow(sector: PageSector, read: PageRead, isPicked: boolean): HTMLElement {
     const { captures } = this.data;
-    const rows = sector.reads.map((read, i) => {
-      const data = this.fieldOf(read, read.data);
-      const pick = button(formatMoment(read.startNs), "Show this read", () => {
-        this.show(sector, read);
-        this.root.querySelector<HTMLElement>(".picked button")?.focus({ preventScroll: true });
-        this.goTo(read);
-      });
-      const file = captures.length > 1 ? [captures[read.capture].file] : [];
-      const notes = [...(i === sector.best ? ["kept"] : []), ...read.notes, ...file];
-      return element(
-        "tr",
-        read === shown ? "picked" : "",
-        element("td", "links", pick),
-        crcCell(this.fieldOf(read, read.id)),
-        element("td", "code", data ? hexNumber(data.mark) : ""),
-        crcCell(data),
-        element("td", "note", notes.join(", ")),
-      );
-    });
+    const data = this.fieldOf(read, read.data);
+    const role = sector.reads.indexOf(read) === sector.best ? [sector.combined ? "best" : "kept"] : [];
+    const file = captures.length > 1 ? [captures[read.capture].file] : [];
+    return element(
+      "tr",
+      isPicked ? "picked" : "",
+      element(
+        "td",
+        "links",
+        button(formatMoment(read.startNs), "Show this read", () => this.pick(sector, read)),
+      ),
+      crcCell(this.fieldOf(read, read.id)),
+      element("td", "code", data ? hexNumber(data.mark) : ""),
+      crcCell(data),
+      element("td", "", read.reader ?? ""),
+      element("td", "", read.board ?? ""),
+      element("td", "note", [...role, ...read.notes, ...file].join(", ")),
+    );
+  }
+
+  private combinedRow(sector: PageSector, combined: PageField, isPicked: boolean): HTMLElement {
+    return element(
+      "tr",
+      isPicked ? "picked" : "",
+      element(
+        "td",
+        "links",
+        button("Result", "Show the bytes that stand", () => this.pick(sector)),
+      ),
+      element("td", ""),
+      element("td", "code", hexNumber(combined.mark)),
+      crcCell(combined),
+      element("td", ""),
+      element("td", ""),
+      element("td", "note", "kept"),
+    );
+  }
+
+  private readsTable(sector: PageSector, shown: Shown): HTMLElement {
+    const { combined, reads } = sector;
     const table = element(
       "table",
       "reads",
       element("tr", "", ...HEADINGS.map((text) => element("th", "", text))),
     );
-    for (const row of rows) table.append(row);
+    if (combined) table.append(this.combinedRow(sector, combined, shown.combined !== undefined));
+    for (const read of reads)
+      table.append(this.readRow(sector, read, !shown.combined && read === shown.read));
     return element("div", "scrolls", table);
   }
 
-  private bytesView({ reads }: PageSector, shown: PageRead): HTMLElement[] {
-    const bytes = this.bytesOf(shown);
-    if (bytes.length === 0) return [];
+  /** By offset, what else the reads made of a byte. */
+  private disagreements(
+    { reads }: PageSector,
+    shown: Shown,
+    bytes: readonly TimedByte[],
+  ): Map<number, string> {
     const others = reads
-      .filter((read) => shown.isCurrent && read.isCurrent && read !== shown)
+      .filter((read) => shown.read.isCurrent && read.isCurrent)
       .slice(0, MOST_COMPARED_READS)
-      .map((read) => this.bytesOf(read));
+      .map((read) => this.bytesOf(this.fieldOf(read, read.data)));
     const remarks = new Map<number, string>();
     bytes.forEach(({ value }, offset) => {
       const rivals = new Set(others.map((other) => other.at(offset)?.value ?? value));
@@ -99,10 +137,25 @@ export class SectorPanel {
       if (rivals.size > 0)
         remarks.set(offset, `Also read as ${[...rivals].map((each) => hexNumber(each)).join(", ")}`);
     });
-    const dump = hexDump(bytes, remarks, (byte) => this.goTo({ ...shown, ...byte }, BYTE_SURROUNDINGS));
-    const differing =
-      remarks.size > 0 ? ` Underlined: ${plural(remarks.size, "byte")} on which the reads disagree.` : "";
-    const note = `${plural(bytes.length, "byte")}, read at ${formatMoment(shown.startNs)}.${differing}`;
-    return [element("div", "", dump, element("p", "note", note))];
+    return remarks;
+  }
+
+  private bytesView(sector: PageSector, shown: Shown): HTMLElement[] {
+    const { read, combined } = shown;
+    const bytes = this.bytesOf(combined ?? this.fieldOf(read, read.data));
+    if (bytes.length === 0) return [];
+    const areKept = combined === sector.combined && sector.reads.indexOf(read) === sector.best;
+    const doubtful = new Set(areKept ? sector.doubtful : []);
+    const remarks = this.disagreements(sector, shown, bytes);
+    const dump = hexDump(bytes, remarks, doubtful, (byte) =>
+      this.goTo({ ...read, ...byte }, BYTE_SURROUNDINGS),
+    );
+    const source = combined ? "worked out from the reads. Each leads to the read" : "read";
+    const note = [
+      `${plural(bytes.length, "byte")}, ${source} at ${formatMoment(read.startNs)}.`,
+      doubtful.size > 0 && `Boxed: ${plural(doubtful.size, "byte")} that the pulses leave in doubt.`,
+      remarks.size > 0 && `Underlined: ${plural(remarks.size, "byte")} on which a read differs.`,
+    ];
+    return [element("div", "", dump, element("p", "note", note.filter(Boolean).join(" ")))];
   }
 }

@@ -51,6 +51,9 @@ export function conditionerLanes(readData: PackedChannel, spans: readonly Condit
     name: `${point} (model)`,
     heightPx: WAVE_HEIGHT_PX,
     draw(frame) {
+      if (!spans.some((span) => overlaps(span, frame.view))) {
+        return drawHint(frame, WAVE_HEIGHT_PX, "none: the 1977 circuit reads only FM");
+      }
       const outputs = outputsIn(frame);
       if (outputs) drawEdges(frame, outputs[point], frame.palette.id, 1);
       else drawHint(frame, WAVE_HEIGHT_PX, "zoom in to see");

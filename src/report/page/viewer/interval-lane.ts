@@ -2,7 +2,7 @@
 import { deadZoneEndNs } from "../../../hardware/conditioner.js";
 import { lowerBound, pulsesIn, type Pulses } from "../../../signal/line.js";
 import { range } from "../../../signal/statistics.js";
-import type { Span } from "../../../signal/trace.js";
+import { overlaps, type Span } from "../../../signal/trace.js";
 import { formatDuration, US } from "../../../signal/units.js";
 import type { BlockReader } from "../../data/blocks.js";
 import type { PackedChannel } from "../../data/edges.js";
@@ -41,7 +41,7 @@ function shadesOfSummary(
   blocks: BlockReader,
 ): Shades {
   const { columnNs, rows, block } = summary;
-  const stored = blocks.read(block, (values) => Uint8Array.from(values));
+  const stored = blocks.read(block, (values) => new Uint8Array(values));
   const shades = new Uint8Array(frame.widthPx * ROWS);
   const columnAt = (xPx: number): number =>
     Math.floor((frame.view.startNs + xPx * nsPerPx(frame)) / columnNs);
@@ -94,7 +94,7 @@ export function intervalLane(readData: PackedChannel, capture: PageCapture, bloc
       context.fillStyle = faded(palette.fault, 0.13);
       context.fillRect(fromPx, topPx, toPx - fromPx, bottomPx - topPx);
     }
-    if (capture.conditioned.length === 0) return;
+    if (!capture.conditioned.some((span) => overlaps(span, frame.view))) return;
     context.fillRect(8, HEIGHT_PX - 14, 16, 8);
     context.fillStyle = palette.muted;
     context.textAlign = "left";

@@ -4,7 +4,9 @@ import type { BlockReader } from "../../data/blocks.js";
 import { PackedChannel } from "../../data/edges.js";
 import type { PageCapture } from "../../data/model.js";
 import { annotationLane, overlapping } from "./annotation-lane.js";
+import { clockLane } from "./clock-lane.js";
 import { conditionerLanes } from "./conditioner-lanes.js";
+import { FieldIndex } from "./field-index.js";
 import { fieldLanes } from "./field-lanes.js";
 import { intervalLane } from "./interval-lane.js";
 import { drawHint, type Lane } from "./lane.js";
@@ -33,6 +35,8 @@ export function laneGroups(capture: PageCapture, blocks: BlockReader): Lane[][] 
     .filter((channel) => channel.blocks.length > 0)
     .map((channel) => new PackedChannel(channel, blocks));
   const readData = channels.find(({ info }) => info.role === "readData");
+  const writeData = channels.find(({ info }) => info.role === "writeData");
+  const index = new FieldIndex(capture.fields, blocks);
   const rows = [
     { name: "Checks", annotations: capture.findings.filter(({ sector }) => sector === undefined) },
     { name: "Bad sectors", annotations: capture.findings.filter(({ sector }) => sector !== undefined) },
@@ -50,6 +54,6 @@ export function laneGroups(capture: PageCapture, blocks: BlockReader): Lane[][] 
           ...conditionerLanes(readData, capture.conditioned),
         ]
       : [],
-    fieldLanes(capture.fields, blocks),
+    capture.fields.length > 0 ? [clockLane(index, readData, writeData), ...fieldLanes(index)] : [],
   ].filter((group) => group.length > 0);
 }
