@@ -51,7 +51,15 @@ function writeBox(placed: PlacedWrite): Annotation {
   return annotate(write, "write", describeWrite(placed), ...named, word, word[0]);
 }
 
-export function timelineRows({ turns, seeks, positions, writes }: Timeline): AnnotationRow[] {
+/** A flux file has no SIDE line to tell its two sides apart. */
+function sideBoxes({ visits }: Capture): Annotation[] {
+  if (new Set(visits.map(({ head }) => head)).size < 2) return [];
+  return visits.flatMap(({ head, ...span }) =>
+    head === undefined ? [] : annotate(span, "plain", `Side ${head}`, `${head}`),
+  );
+}
+
+export function timelineRows({ capture, turns, seeks, positions, writes }: Timeline): AnnotationRow[] {
   const drives = [...new Set(positions.map(({ drive }) => drive))].sort((a, b) => a - b);
   const positionRows = drives.map((drive) => ({
     name: drives.length > 1 ? `Head, drive ${drive}` : "Head",
@@ -62,6 +70,7 @@ export function timelineRows({ turns, seeks, positions, writes }: Timeline): Ann
   return [
     { name: "Turns", annotations: turns.map(turnBox) },
     ...positionRows,
+    { name: "Side", annotations: sideBoxes(capture) },
     { name: "Seeks", annotations: seeks.map(seekBox) },
     { name: "Writes", annotations: writes.map(writeBox) },
   ].filter(({ annotations }) => annotations.length > 0);

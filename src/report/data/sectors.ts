@@ -25,6 +25,7 @@ export function defeatsBoard({ board }: Sector): boolean {
 }
 
 function explainReaders(sector: Sector): string {
+  if (sector.data?.reader === "upd372" && sector.board === "ok") return "The 1977 board reads it.";
   const reader = sector.data && `Read by ${READER_WORDS[sector.data.reader].long}.`;
   return [reader, explainBoard(sector)].filter(Boolean).join(" ");
 }

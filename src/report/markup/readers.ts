@@ -24,7 +24,7 @@ export function boardFindings(decoding: Decoding): Markup[] {
     finding(
       "warn",
       `The 1977 board would fail on ${plural(lost.length, "good sector")}`,
-      tag("p", {}, `Their data is safe. What the board gets: ${tally.join(", ")}.`),
+      tag("p", {}, `The data is safe. What the board gets: ${tally.join(", ")}.`),
       sectorLinks(lost),
     ),
   ];

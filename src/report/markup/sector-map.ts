@@ -3,7 +3,7 @@ import { sectorsOf, type Decoding, type Sector, type Track } from "../../decode/
 import { groupBy } from "../../signal/statistics.js";
 import { grouped } from "../../signal/units.js";
 import { defeatsBoard, toneOf } from "../data/sectors.js";
-import { describeFormat, sectorName, STATUS_WORDS } from "../wording.js";
+import { asRanges, describeFormat, sectorName, STATUS_WORDS } from "../wording.js";
 import { section, tag, type Markup } from "./tags.js";
 
 /** With more tracks than this the cells are small and the tracks run across, so that a disk fits the first screen. */
@@ -41,6 +41,16 @@ function lookOf(sector: Sector): Look {
     return { className: "cell modern", symbol: "m", label: "good by the modern reader only" };
   }
   return { className: `cell ${status === "recovered" ? status : toneOf(status)}`, ...STATUS_WORDS[status] };
+}
+
+/** Where they differ, each with its tracks. */
+function describeFormats(tracks: readonly Track[]): string {
+  return [...groupBy(tracks, describeFormat)]
+    .map(([format, same], _, { length }) => {
+      const numbers = asRanges(same.map(({ number }) => number));
+      return length > 1 ? `${same.length > 1 ? "Tracks" : "Track"} ${numbers}: ${format}` : format;
+    })
+    .join(". ");
 }
 
 function sideTable(
@@ -96,7 +106,7 @@ export function sectorMapSection(decoding: Decoding): Markup {
   const sides = [...groupBy(decoding.tracks, ({ drive, head }) => `Drive ${drive}, side ${head}`)];
   const isDense = decoding.tracks.length > MOST_ROOMY_TRACKS;
   const tables = sides.map(([name, tracks]) => {
-    const formats = [...new Set(tracks.map(describeFormat))].join("; ");
+    const formats = describeFormats(tracks);
     return sideTable(tracks, sides.length > 1 ? `${name}: ${formats}` : formats, cell, isDense);
   });
   const legend = [...groupBy(sectors.map(lookOf), ({ label }) => label).values()]

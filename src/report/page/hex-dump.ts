@@ -58,3 +58,11 @@ export function hexDump(
   });
   return dump;
 }
+
+/** A long sector's dump scrolls, and would hide its doubtful bytes. The page itself must stay put. */
+export function revealDoubt(root: HTMLElement): void {
+  const [dump, first] = [root.querySelector(".dump"), root.querySelector(".doubtful")];
+  if (!dump || !first) return;
+  dump.scrollTop +=
+    first.getBoundingClientRect().top - dump.getBoundingClientRect().top - dump.clientHeight / 3;
+}

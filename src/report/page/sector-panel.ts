@@ -6,7 +6,7 @@ import type { BlockReader } from "../data/blocks.js";
 import { bytesOfField, type TimedByte } from "../data/field-bytes.js";
 import type { PageData, PageField, PageRead, PageSector, Place } from "../data/model.js";
 import { button, element } from "./dom.js";
-import { hexDump } from "./hex-dump.js";
+import { hexDump, revealDoubt } from "./hex-dump.js";
 
 const HEADINGS = ["Read at", "ID CRC", "Mark", "Data CRC", "Reader", "1977 board", ""];
 const BADGES = { good: ["pass", "✓"], fault: ["fail", "✕"], unseen: ["skipped", "–"] };
@@ -51,6 +51,7 @@ export class SectorPanel {
         element("p", "note", "Each CRC is given as stored, then as computed."),
       );
     this.root.replaceChildren(words, ...(shown ? this.bytesView(sector, shown) : []));
+    revealDoubt(this.root);
   }
 
   private fieldOf({ capture }: PageRead, place: number | undefined): PageField | undefined {
