@@ -4,11 +4,12 @@ import { verdictSentence } from "../report/wording.js";
 import type { Analysis } from "../timing/model.js";
 import { loadAnalysis } from "./load.js";
 import { addDecodeOptions, addExamples, EXIT, repeated, type DecodeOptions } from "./options.js";
-import { isDiskRead, unitOption, warnOfEmptyCaptures } from "./outcome.js";
+import { isDiskRead, unitOption, warnOfUnreadParts } from "./outcome.js";
 import { checkReportPath, saveReport } from "./report.js";
 import { paint, print, printJson } from "./terminal.js";
 import { captureLines } from "./text-capture.js";
-import { faultLines, fieldLines, hexLines, sectorMapLines } from "./text-sectors.js";
+import { fieldLines, hexLines } from "./text-listings.js";
+import { boardLines, faultLines, sectorMapLines } from "./text-sectors.js";
 import { checkLines, timelineLines } from "./text-timing.js";
 
 interface Options extends DecodeOptions {
@@ -35,6 +36,7 @@ function textOf(analysis: Analysis, { verbose = false, hex = false }: Options): 
     ...(hex ? hexLines(decoding) : []),
     ...sectorMapLines(decoding),
     ...faultLines(decoding, verbose),
+    ...boardLines(decoding, verbose),
     ...timelineLines(analysis, verbose),
     ...checkLines(analysis, verbose),
     "",
@@ -54,7 +56,7 @@ async function run(paths: string[], options: Options): Promise<void> {
   const { decoding, checks } = analysis;
   if (options.json) printJson(decodeResult(analysis));
   else print(textOf(analysis, options));
-  warnOfEmptyCaptures(decoding);
+  warnOfUnreadParts(decoding);
   const failsStrictly = options.strict && checks.some(({ verdict }) => verdict === "fail");
   process.exitCode = isDiskRead(decoding) && !failsStrictly ? EXIT.good : EXIT.fault;
 }

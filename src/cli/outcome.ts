@@ -1,6 +1,6 @@
 /* What `decode` and `convert` have in common once a capture is decoded. */
 import { Option } from "commander";
-import { explainNoSectors } from "../decode/diagnosis.js";
+import { explainNoSectors, explainUnreadMfm } from "../decode/diagnosis.js";
 import { isFault, sectorsOf, type Decoding } from "../decode/model.js";
 import { wholeNumberOption } from "./options.js";
 import { warn } from "./terminal.js";
@@ -11,10 +11,15 @@ export function unitOption(): Option {
   );
 }
 
-export function warnOfEmptyCaptures({ captures, settings }: Decoding): void {
+export function warnOfUnreadParts({ captures, settings }: Decoding): void {
   for (const capture of captures) {
-    if (capture.visits.some(({ idTrack }) => idTrack !== undefined)) continue;
-    warn(`${capture.trace.file}: no sector was found. ${explainNoSectors(capture, settings)}`);
+    const { file } = capture.trace;
+    if (capture.visits.every(({ idTrack }) => idTrack === undefined)) {
+      warn(`${file}: no sector was found. ${explainNoSectors(capture, settings)}`);
+    } else if (settings.engine === "upd372") {
+      const reason = explainUnreadMfm(capture);
+      if (reason) warn(`${file}: ${reason}`);
+    }
   }
 }
 

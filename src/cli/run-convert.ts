@@ -19,7 +19,7 @@ import type { Analysis } from "../timing/model.js";
 import type { ConvertOptions } from "./convert.js";
 import { loadAnalysis, loadTraces } from "./load.js";
 import { EXIT, requireExtension } from "./options.js";
-import { isDiskRead, warnOfEmptyCaptures } from "./outcome.js";
+import { isDiskRead, warnOfUnreadParts } from "./outcome.js";
 import { DISK_EXTENSIONS, extensionOf, fluxFile, isFluxPath, sectorFiles } from "./save-disk.js";
 import { print, safe, warn } from "./terminal.js";
 
@@ -78,7 +78,7 @@ function ofUnit(analysis: Analysis, unit: number | undefined): Analysis {
 
 async function captureToDisk(input: string, output: string, options: ConvertOptions): Promise<Conversion> {
   const analysis = await loadAnalysis([input], options);
-  warnOfEmptyCaptures(analysis.decoding);
+  warnOfUnreadParts(analysis.decoding);
   const decoding = {
     ...analysis.decoding,
     tracks: at(input, () => tracksOfUnit(analysis.decoding, options.unit)),

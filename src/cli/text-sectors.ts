@@ -1,47 +1,63 @@
-/* The sector map, the faults, and the listings of --verbose and --hex. */
+/* The sector map and the faults. */
 import {
-  fieldsOf,
+  defeatsBoard,
   isFault,
   isGood,
   sectorsOf,
-  type Capture,
   type Decoding,
-  type Field,
   type Sector,
   type Track,
 } from "../decode/model.js";
 import { circuitTimes } from "../decode/read/circuit-reader.js";
 import { MARK } from "../disk/encoding.js";
-import { hexNumber, toAscii } from "../disk/hex.js";
-import { describeFormat, explainSector, sectorName, STATUS_WORDS, trackName } from "../report/wording.js";
-import { groupBy, median, range } from "../signal/statistics.js";
+import {
+  asRanges,
+  describeFormat,
+  explainSector,
+  sectorName,
+  STATUS_WORDS,
+  trackName,
+} from "../report/wording.js";
+import { groupBy, median } from "../signal/statistics.js";
 import { formatDuration, formatMoment, plural, SECOND } from "../signal/units.js";
-import { paint, safe, table, type Style } from "./terminal.js";
+import { paint, safe, type Style } from "./terminal.js";
 
-const HEX_ROW_BYTES = 16;
 const MOST_FAULTS = 40;
+const MOST_BOARD_TRACKS = 6;
 
-function capitalised(text: string): string {
-  return text[0].toUpperCase() + text.slice(1);
+export function sectorTitle(sector: Sector, track: Track, decoding: Decoding): string {
+  const name = sectorName(sector, track, decoding);
+  return name[0].toUpperCase() + name.slice(1);
 }
 
 function isDeleted({ status, data }: Sector): boolean {
   return status === "ok" && data?.mark === MARK.deleted;
 }
 
-function wordsOf(sector: Sector): { symbol: string; label: string } {
+export function wordsOf(sector: Sector): { symbol: string; label: string } {
   return isDeleted(sector) ? { symbol: "d", label: "good, deleted mark" } : STATUS_WORDS[sector.status];
 }
 
-function styleOf({ status }: Sector): Style {
+export function styleOf({ status }: Sector): Style {
   return isFault(status) ? "red" : status === "ok" ? "green" : "yellow";
 }
 
-function readerLine(tracks: readonly Track[], decoding: Decoding): string {
+function readerLine(tracks: readonly Track[], { settings }: Decoding): string {
+  const [{ density }] = tracks;
+  if (settings.engine === "pll") return "Read by the modern reader";
+  if (density.encoding === "mfm") return "Read by the modern reader, as the uPD372 cannot read MFM";
+  const { oneShotNs } = circuitTimes(density, settings.oneShotNs);
+  const circuit = `the conditioner (one-shot ${formatDuration(oneShotNs, 3)}) and the uPD372`;
+  const good = tracks.flatMap(({ sectors }) => sectors.filter(({ status }) => isGood(status)));
+  const modern = good.filter(({ data }) => data?.reader === "pll").length;
+  if (modern === 0) return `Read by ${circuit}`;
+  return `Read by the modern reader (${plural(modern, "sector")}) and by ${circuit} (${good.length - modern})`;
+}
+
+function formatLine(tracks: readonly Track[]): string {
   const turnNs = median(tracks.flatMap(({ visits }) => visits.flatMap((visit) => visit.turnNs ?? [])));
   const speed = turnNs ? `, ${((60 * SECOND) / turnNs).toFixed(1)} rpm` : "";
-  const { oneShotNs } = circuitTimes(tracks[0].density, decoding.settings.oneShotNs);
-  return `${describeFormat(tracks[0])}${speed}\nRead by the conditioner (one-shot ${formatDuration(oneShotNs, 3)}) and the uPD372`;
+  return describeFormat(tracks[0]) + speed;
 }
 
 function mapOf(tracks: readonly Track[], decoding: Decoding): string[] {
@@ -61,7 +77,7 @@ function mapOf(tracks: readonly Track[], decoding: Decoding): string[] {
     return `  ${names[i].padEnd(nameWidth)} ${cells.join("")}   ${good}/${sectors.length}`;
   });
   const head = `  ${"sector".padEnd(nameWidth)} ${numbers.map((number) => String(number).padStart(width)).join("")}`;
-  return ["", readerLine(tracks, decoding), "", paint("dim", head), ...rows];
+  return ["", formatLine(tracks), readerLine(tracks, decoding), "", paint("dim", head), ...rows];
 }
 
 export function sectorMapLines(decoding: Decoding): string[] {
@@ -75,6 +91,27 @@ export function sectorMapLines(decoding: Decoding): string[] {
   return [...maps, paint("dim", `  ${[...legend].join("   ")}`)];
 }
 
+export function boardLines(decoding: Decoding, isVerbose: boolean): string[] {
+  const lost = decoding.tracks
+    .map((track) => ({
+      track,
+      sectors: track.sectors.filter((each) => isGood(each.status) && defeatsBoard(each)),
+    }))
+    .filter(({ sectors }) => sectors.length > 0);
+  if (lost.length === 0) return [];
+  const count = lost.flatMap(({ sectors }) => sectors).length;
+  const shown = isVerbose ? lost : lost.slice(0, MOST_BOARD_TRACKS);
+  return [
+    "",
+    paint("yellow", `The 1977 board would fail on ${plural(count, "good sector")}. The data is safe.`),
+    ...shown.map(
+      ({ track, sectors }) =>
+        `  ${trackName(track, decoding)}: ${asRanges(sectors.map(({ sector }) => sector))}`,
+    ),
+    ...(shown.length < lost.length ? [`  …and on ${plural(lost.length - shown.length, "more track")}`] : []),
+  ];
+}
+
 export function faultLines(decoding: Decoding, isVerbose: boolean): string[] {
   const lines = decoding.tracks.flatMap((track) =>
     track.sectors
@@ -83,7 +120,7 @@ export function faultLines(decoding: Decoding, isVerbose: boolean): string[] {
         const { where } = sector;
         const file = where && decoding.captures.length > 1 ? ` of ${safe(where.capture.trace.file)}` : "";
         const place = where ? `, at ${formatMoment(where.span.startNs)}${file}` : "";
-        return `${paint(styleOf(sector), capitalised(sectorName(sector, track, decoding)))}${place}\n  ${explainSector(sector)}`;
+        return `${paint(styleOf(sector), sectorTitle(sector, track, decoding))}${place}\n  ${explainSector(sector)}`;
       }),
   );
   if (lines.length === 0) return [];
@@ -93,46 +130,4 @@ export function faultLines(decoding: Decoding, isVerbose: boolean): string[] {
     ...lines.slice(0, MOST_FAULTS),
     `…and ${plural(lines.length - MOST_FAULTS, "more fault")}; --verbose lists them all.`,
   ];
-}
-
-function fieldContent({ kind, bytes }: Field): string {
-  if (kind !== "id") return kind === "data" ? plural(bytes.length, "byte") : "";
-  const names = bytes.length === 2 ? ["track", "sector"] : ["track", "side", "sector", "size code"];
-  return Array.from(bytes, (byte, i) => `${names[i]} ${byte}`).join(", ");
-}
-
-function crcWords({ crc, storedCrc = 0, computedCrc = 0 }: Field): string {
-  if (crc === "none" || crc === "cut") return crc === "cut" ? "cut short" : "";
-  return `CRC ${hexNumber(storedCrc, 4)} ${crc === "ok" ? "good" : `BAD, computed ${hexNumber(computedCrc, 4)}`}`;
-}
-
-export function fieldLines(capture: Capture): string[] {
-  const kindOf = ({ kind, mark }: Field): string =>
-    mark === MARK.deleted ? "deleted" : kind === "id" ? "ID" : kind;
-  const rows = fieldsOf(capture).map((field) => [
-    formatMoment(field.startNs),
-    hexNumber(field.mark),
-    kindOf(field),
-    fieldContent(field),
-    crcWords(field),
-  ]);
-  return rows.length > 0 ? ["", paint("bold", `Fields of ${safe(capture.trace.file)}`), ...table(rows)] : [];
-}
-
-function dump(bytes: Uint8Array): string[] {
-  return range(0, Math.ceil(bytes.length / HEX_ROW_BYTES) - 1).map((row) => {
-    const part = [...bytes.subarray(row * HEX_ROW_BYTES, (row + 1) * HEX_ROW_BYTES)];
-    const hex = part.map((byte) => hexNumber(byte)).join(" ");
-    return `  ${hexNumber(row * HEX_ROW_BYTES, 4)}  ${hex.padEnd(HEX_ROW_BYTES * 3)} ${part.map(toAscii).join("")}`;
-  });
-}
-
-export function hexLines(decoding: Decoding): string[] {
-  return decoding.tracks.flatMap((track) =>
-    track.sectors.flatMap((sector) => {
-      const { data } = sector;
-      const title = `${capitalised(sectorName(sector, track, decoding))}: ${wordsOf(sector).label}`;
-      return data ? ["", paint(styleOf(sector), title), ...dump(data.bytes)] : [];
-    }),
-  );
 }

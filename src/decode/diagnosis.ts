@@ -1,11 +1,12 @@
-/* Says why a capture gave no sector. */
+/* Says why a capture, or a part of it, gave no sector. */
 import { deadZoneEndNs } from "../hardware/conditioner.js";
 import { quote } from "../signal/errors.js";
 import { pulsesIn } from "../signal/line.js";
-import { formatDuration, formatRate, MS, plural, SECOND } from "../signal/units.js";
-import { lineOf, type Capture, type DecodeSettings } from "./model.js";
+import { lengthNs, subtract } from "../signal/trace.js";
+import { formatDuration, formatMoment, formatRate, MS, plural, SECOND } from "../signal/units.js";
+import { lineOf, type Capture, type DecodeSettings, type Density } from "./model.js";
 import { circuitTimes } from "./read/circuit-reader.js";
-import { guessDensities, nominalBitRate, RUNS } from "./read/density.js";
+import { describeDensity, guessDensities, RUNS } from "./read/density.js";
 import { LEAST_DATA_EDGES } from "./roles/behaviour.js";
 
 /** One sector of 128 bytes at 125 kbit/s, with its ID and gaps. */
@@ -14,6 +15,26 @@ const SECTOR_NS = 11 * MS;
 const SLOWEST_RATE_HZ = 1e6;
 /** Noise fits a density up to about 0.15 by chance. */
 const LEAST_FIT = 0.3;
+
+/** Longer than any gap, or than the noise after a step. */
+const LEAST_UNREAD_NS = 60 * MS;
+
+function notFm(density: Density): string {
+  return `This is not FM: the intervals are those of ${describeDensity(density)}, which the uPD372 cannot read. Leave out --engine.`;
+}
+
+/** For a capture that the circuit alone has read: a sentence on the MFM that it passed over, if any. */
+export function explainUnreadMfm(capture: Capture): string | undefined {
+  const line = lineOf(capture, "readData");
+  const parts = capture.visits.flatMap((visit) => subtract(visit, visit.passes));
+  const found = parts.flatMap((part) => {
+    const [guess] = line && lengthNs(part) > LEAST_UNREAD_NS ? guessDensities(pulsesIn(line, part)) : [];
+    return guess?.encoding === "mfm" && guess.fit >= LEAST_FIT ? { part, guess } : [];
+  });
+  if (found.length === 0) return undefined;
+  const more = found.length > 1 ? `, nor in ${plural(found.length - 1, "later part")}` : "";
+  return `no sector was found after ${formatMoment(found[0].part.startNs)}${more}. ${notFm(found[0].guess)}`;
+}
 
 export function explainNoSectors(capture: Capture, settings: DecodeSettings): string {
   const { durationNs, sampleRateHz } = capture.trace;
@@ -38,13 +59,13 @@ export function explainNoSectors(capture: Capture, settings: DecodeSettings): st
   if (!guess || guess.fit < LEAST_FIT) {
     return "The pulses keep no clock, so this is not FM or MFM: the track is erased or unformatted, the head is between tracks, or the recording is of another kind.";
   }
-  const kind = `${guess.encoding.toUpperCase()} at ${nominalBitRate(guess) / 1000} kbit/s`;
-  if (guess.encoding === "mfm")
-    return `This is not FM: the intervals are those of ${kind}, which the uPD372 cannot read.`;
+  const kind = describeDensity(guess);
+  const isCircuitAlone = settings.engine === "upd372";
+  if (isCircuitAlone && guess.encoding === "mfm") return notFm(guess);
 
   const times = circuitTimes(guess, settings.oneShotNs);
   const [shortNs, longNs] = [RUNS.fm.least * guess.halfCellNs, RUNS.fm.most * guess.halfCellNs];
-  if (longNs < deadZoneEndNs(times) || shortNs > times.oneShotNs) {
+  if (isCircuitAlone && (longNs < deadZoneEndNs(times) || shortNs > times.oneShotNs)) {
     const middleNs = (shortNs + longNs - (deadZoneEndNs(times) - times.oneShotNs)) / 2;
     return (
       `The one-shot, at ${formatDuration(times.oneShotNs)}, cannot tell intervals of ${formatDuration(shortNs, 2)} from ${formatDuration(longNs, 2)}: ` +

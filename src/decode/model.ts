@@ -153,6 +153,8 @@ export interface Sector extends Address {
   data?: Field;
   /** Of a bad CRC: the offsets of the bytes that the pulses leave in doubt. */
   doubtful?: number[];
+  /** Of a bad CRC: how many other readings failed it too. */
+  vainTries?: number;
   /** The best that the circuit did with any whole read. */
   board?: BoardResult;
   repair?: Repair;
@@ -185,6 +187,11 @@ export function isGood(status: SectorStatus): boolean {
 
 export function isFault(status: SectorStatus): boolean {
   return !isGood(status) && status !== "truncated" && status !== "overwritten";
+}
+
+/** MFM does not count: the board was never made for it, so its failure says nothing of the disk. */
+export function defeatsBoard({ board }: Sector): boolean {
+  return board !== undefined && board !== "ok" && board !== "not-fm";
 }
 
 /** Both its CRCs are good. */

@@ -61,7 +61,7 @@ export interface SectorRow {
   mark?: number;
   reader?: ReaderName;
   method?: Repair["method"];
-  /** How many readings the CRC was asked about. */
+  /** How many readings the CRC was asked about, beyond the plain reads. */
   tries?: number;
   /** What the 1977 board makes of it. */
   board?: BoardResult;
@@ -100,10 +100,21 @@ function fieldRow(
   return storedCrc === undefined ? row : { ...row, storedCrc, computedCrc };
 }
 
-function sectorRow(
-  { track, side, sector, sizeBytes, encoding, status, reads, data, repair, board, doubtful }: Sector,
-  { drive, head }: Track,
-): SectorRow {
+function sectorRow(row: Sector, { drive, head }: Track): SectorRow {
+  const {
+    track,
+    side,
+    sector,
+    sizeBytes,
+    encoding,
+    status,
+    reads,
+    data,
+    repair,
+    board,
+    doubtful,
+    vainTries,
+  } = row;
   return {
     drive,
     head,
@@ -117,7 +128,7 @@ function sectorRow(
     ...(data && { mark: data.mark, reader: data.reader }),
     ...repair,
     ...(board && { board }),
-    ...(doubtful && { doubtful }),
+    ...(doubtful && { doubtful, tries: vainTries }),
     ...(data && { data: toHex(data.bytes) }),
   };
 }

@@ -10,7 +10,7 @@ import {
   type SectorStatus,
   type Track,
 } from "../decode/model.js";
-import { nominalBitRate } from "../decode/read/density.js";
+import { describeDensity } from "../decode/read/density.js";
 import { hexNumber } from "../disk/hex.js";
 import { groupBy, mostCommon } from "../signal/statistics.js";
 import { grouped, plural } from "../signal/units.js";
@@ -87,7 +87,7 @@ export function sectorName(sector: Sector, track: Track, decoding: Decoding): st
 export function describeFormat({ density, idBytes, sectors }: Track): string {
   const sizeBytes = mostCommon(sectors.map((sector) => sector.sizeBytes));
   const ids = idBytes === 2 ? "two-byte IDs (NEC minifloppy)" : "four-byte IDs (IBM)";
-  return `${density.encoding.toUpperCase()} at ${nominalBitRate(density) / 1000} kbit/s, ${ids}, ${sizeBytes}-byte sectors`;
+  return `${describeDensity(density)}, ${ids}, ${sizeBytes}-byte sectors`;
 }
 
 export function explainSector({ status, reads, best, data, doubtful, repair }: Sector): string {

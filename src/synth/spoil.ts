@@ -6,7 +6,7 @@ import type { Drive } from "../hardware/drive.js";
 import { InputError } from "../signal/errors.js";
 import type { Random } from "../signal/random.js";
 
-/** The start of the data, so that the shortest sector is hit too; and more than any repair can guess. */
+/** The start of the data, so that the shortest sector is hit too. No repair can guess so many, unless all bytes are alike. */
 const SCRATCH_BYTES = 6;
 
 function halfCellsOf({ medium, model }: Drive, track: number): HalfCells {

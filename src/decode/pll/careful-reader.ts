@@ -1,6 +1,7 @@
 /* Reads a stretch with all that the whole recording can tell, where a quick read has failed. */
 import type { HalfCells } from "../../disk/half-cells.js";
 import { lowerBound, type Pulses } from "../../signal/line.js";
+import { maxBy } from "../../signal/statistics.js";
 import type { Span } from "../../signal/trace.js";
 import { MS } from "../../signal/units.js";
 import type { Density, Stretch } from "../model.js";
@@ -8,16 +9,17 @@ import { guessDensities, isSameDensity } from "../read/density.js";
 import { readPasses, type Habits } from "../read/passes.js";
 import { recoverClock } from "./clock.js";
 import { frameByClock } from "./framers.js";
-import { learnDistortion } from "./learning.js";
-import { plausibleDensities, runTrials, type Trial } from "./trials.js";
+import { learnFrom } from "./learning.js";
+import { isAlike, plausibleDensities, runTrials, type Trial } from "./trials.js";
 
 /** Fewer cannot hold a sector, nor teach anything. */
 const LEAST_PULSES = 300;
 const MOST_DENSITIES = 3;
+const WIDEST_SWING = 0.22;
 /** A density that finds no ID in a turn is not tried on the rest. */
 const TURN_NS = 220 * MS;
-/** If learning takes this share off the jitter, the snippets were not typical, and the clock is found anew. */
-const WORTH_AGAIN = 0.08;
+/** If the whole stretch differs from the snippets by so much (as a logarithm), the clock is found anew. */
+const WORTH_AGAIN = { jitter: 0.12, speedError: 0.3 };
 /** Assumed: ringing on a long lead echoes sooner than this after a pulse ends, and no true pulse comes so soon. */
 const ECHO_NS = 350;
 
@@ -43,17 +45,29 @@ function readWith(
   { span, habits, cells }: Job,
 ): Stretch {
   let clock = recoverClock(timesNs, density, distortion);
-  const learnt = learnDistortion([clock]);
-  if (Math.abs(learnt.jitter / distortion.jitter - 1) > WORTH_AGAIN)
-    clock = recoverClock(timesNs, density, learnt);
-  else clock.distortion = { ...learnt, shifts: distortion.shifts };
+  const learnt = learnFrom([clock]);
+  const hasChanged = (name: "jitter" | "speedError"): boolean =>
+    Math.abs(Math.log(learnt.distortion[name] / distortion[name])) > WORTH_AGAIN[name];
+  if (hasChanged("jitter") || hasChanged("speedError"))
+    clock = recoverClock(timesNs, learnt.density, learnt.distortion);
+  // The errors were measured under the old shifts.
+  else clock.distortion = { ...learnt.distortion, shifts: distortion.shifts };
   return readPasses(frameByClock(clock, cells), span, habits);
 }
 
 export function readCarefully(job: Job, density: Density): Stretch | undefined {
   const timesNs = startsWithoutEchoes(job.pulses);
-  const trial = timesNs.length < LEAST_PULSES ? undefined : runTrials(timesNs, [density]).at(0);
-  return trial && readWith(trial, timesNs, job);
+  if (timesNs.length < LEAST_PULSES) return undefined;
+  // Where the speed swings, the quick read may have caught only its fastest or slowest part.
+  const near = plausibleDensities(timesNs).filter(
+    ({ encoding, halfCellNs }) =>
+      encoding === density.encoding && Math.abs(halfCellNs / density.halfCellNs - 1) < WIDEST_SWING,
+  );
+  // A track of one byte over and over fits several speeds, so the IDs decide among those that fit better.
+  const trials = runTrials(timesNs, [density, ...near]);
+  const own = trials.findIndex((trial) => isAlike(trial.density, density));
+  const stretches = trials.slice(0, Math.max(0, own) + 1).map((trial) => readWith(trial, timesNs, job));
+  return maxBy(stretches.reverse(), ({ passes }) => passes.filter(({ address }) => address).length);
 }
 
 /** For a stretch in which no quick read found a field. `tried` are densities that are known to be wrong. */

@@ -115,7 +115,7 @@ export function recoverClock(timesNs: Float64Array, density: Density, distortion
     const displacement = distortion.shifts[shiftIndexes[i]] + story.skewSigns[pulses[i]] * distortion.skew;
     trueNs[i] = timesNs[pulses[i]] - displacement * density.halfCellNs;
   }
-  const gains = gainsFor(distortion.jitter, meanRunOf(density));
+  const gains = gainsFor(distortion, meanRunOf(density));
   for (const lock of locks)
     for (const way of [1, -1] as const) filter(clock, trueNs, lock, way, gains, weights);
   for (let i = 0; i < count; i++) {

@@ -6,8 +6,8 @@ import type { Density } from "../model.js";
 import type { Framer, Mark } from "../read/framer.js";
 import { drawCells, evidenceOf } from "./cells.js";
 import type { Clock } from "./clock.js";
-import { guessDataMarks } from "./lost-marks.js";
 import { findMarks } from "./marks.js";
+import { mendMarks } from "./mend-marks.js";
 import { separateByPll } from "./plain-pll.js";
 
 function bytesAfter({ bits, count }: HalfCells, mark: Mark, wanted: number): Uint8Array {
@@ -39,10 +39,7 @@ export function frameByPll(pulses: Pulses, density: Density, cells: HalfCells): 
 export function frameByClock(clock: Clock, cells: HalfCells): Framer {
   const { density } = clock;
   drawCells(clock, cells);
-  const found = findMarks(cells, density.encoding, true);
-  const marks = [...found, ...guessDataMarks(cells, density.encoding, found, clock.noise)].sort(
-    (a, b) => a.at - b.at,
-  );
+  const marks = mendMarks(cells, density.encoding, findMarks(cells, density.encoding, true), clock.noise);
   return {
     ...framerOf(cells, density, marks),
     evidenceOf: (mark, count) => evidenceOf(clock, mark.at, count),

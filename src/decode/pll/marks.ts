@@ -11,6 +11,7 @@ import {
   type Encoding,
 } from "../../disk/encoding.js";
 import type { HalfCells } from "../../disk/half-cells.js";
+import { sum } from "../../signal/statistics.js";
 import type { Mark } from "../read/framer.js";
 
 /** The likelier first, which wins a tie. */
@@ -61,12 +62,10 @@ function findFmMarks({ bits, count }: HalfCells, isLenient: boolean): Mark[] {
 
 function isMfmSync(first: number, second: number, third: number, isLenient: boolean): boolean {
   const { field } = MFM_SYNC;
-  const flawless = Number(first === field) + Number(second === field) + Number(third === field);
-  if (!isLenient || flawless === 0) return flawless === 3;
-  return (
-    flawless >= 2 ||
-    bitCount(first ^ field) + bitCount(second ^ field) + bitCount(third ^ field) <= 2 * MOST_WRONG_CELLS
-  );
+  const wrong = [first, second, third].map((word) => bitCount(word ^ field));
+  if (!isLenient) return Math.max(...wrong) === 0;
+  // Noise may have taken the first. The last must be near, or the mark itself would pass for it, a byte late.
+  return (wrong[1] + wrong[2] === 0 ? 0 : sum(wrong)) <= 2 * MOST_WRONG_CELLS;
 }
 
 function findMfmMarks({ bits, count }: HalfCells, isLenient: boolean): Mark[] {

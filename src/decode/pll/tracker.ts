@@ -17,9 +17,18 @@ const COST = { losingLock: 7, locking: 5, flippingSkew: 9 };
 const BEAM = 18;
 /** Until this age a clock competes only with its like, since it has yet to earn what it cost. */
 const GROWN_UP = 12;
-const PERIOD_RANGE = 0.22;
+const PERIOD_RANGE = 0.25;
 /** A longer silence is noise. */
 const MOST_LOST_CELLS = 12;
+/**
+ * For each pulse at the usual error of speed, and growing with the square of it. Without it, runs of 2 could
+ * pass for runs of 2 and 3 by turns, in a drive a fifth too fast.
+ */
+const OFF_SPEED_COST = 0.03;
+/** Another drive may have written a sector, at this much of another speed. */
+const WRITERS_SPEED_ERROR = 0.02;
+/** Damage comes in patches, so each state keeps a running mean of its squared errors, and expects more like them. */
+const ROUGHNESS = { weight: 0.15, trust: 0.7, most: 0.24 ** 2 };
 const MOST_RUNS = 3;
 const NOISE = 4 * MOST_RUNS;
 const STATES = NOISE + 1;
@@ -49,6 +58,7 @@ class Survivors {
   /** When the next pulse's half cell is due, and the period; both in nominal half cells. */
   readonly due = new Float64Array(STATES);
   readonly period = new Float64Array(STATES).fill(1);
+  readonly roughness = new Float64Array(STATES);
   readonly age = new Uint8Array(STATES);
 }
 
@@ -62,8 +72,6 @@ class Search {
   private readonly runCount: number;
   private readonly hasSkew: boolean;
   private readonly gains: Gains;
-  private readonly sharpness: Float64Array;
-  private readonly baseCost: Float64Array;
   private readonly lostCost: number;
   private readonly extraCost: number;
 
@@ -73,15 +81,12 @@ class Search {
     pulseCount: number,
   ) {
     const { least, most } = RUNS[density.encoding];
-    const { jitter, skew, lostRate, extraRate } = distortion;
+    const { skew, lostRate, extraRate } = distortion;
     this.trail = new Uint16Array(pulseCount * STATES);
     this.least = least;
     this.runCount = most - least + 1;
     this.hasSkew = skew !== 0;
-    this.gains = gainsFor(jitter, meanRunOf(density));
-    const variances = this.gains.clockVariance.map((variance) => variance + jitter ** 2);
-    this.sharpness = variances.map((variance) => 1 / (2 * variance));
-    this.baseCost = variances.map((variance) => Math.log(this.runCount * Math.sqrt(2 * Math.PI * variance)));
+    this.gains = gainsFor(distortion, meanRunOf(density));
     this.lostCost = -Math.log(lostRate);
     this.extraCost = -Math.log(extraRate);
     this.now.cost[NOISE] = 0;
@@ -169,17 +174,26 @@ class Search {
     const unshifted = offset - lateCells + (isNegative ? distortion.skew : -distortion.skew);
     const first = stateOf(0, this.hasSkew ? isNegative ^ 1 : 0, age < GROWN_UP ? 1 : 0);
     const step = lateCells > 0 ? ROLE.late | (lateCells << 3) : ROLE.lawful;
+    const usual = distortion.jitter ** 2;
+    const expected = Math.max(usual, Math.min(ROUGHNESS.most, ROUGHNESS.trust * now.roughness[state]));
+    const variance = gains.clockVariance[age] + expected;
+    const baseCost =
+      cost +
+      Math.log(2 * Math.PI * variance * runCount ** 2) / 2 +
+      (OFF_SPEED_COST * (period - 1) ** 2) / (distortion.speedError ** 2 + WRITERS_SPEED_ERROR ** 2);
     for (let run = 0; run < runCount; run++) {
       const error = unshifted - distortion.shifts[shiftIndex(runBefore, run + least)];
-      const total = cost + this.baseCost[age] + error * error * this.sharpness[age];
+      const total = baseCost + (error * error) / (2 * variance);
       if (total >= this.next.cost[first + run]) continue;
+      const heeded = (error * (gains.clockVariance[age] + usual)) / variance;
       const newPeriod = Math.min(
         1 + PERIOD_RANGE,
-        Math.max(1 - PERIOD_RANGE, period + gains.period[age] * error),
+        Math.max(1 - PERIOD_RANGE, period + gains.period[age] * heeded),
       );
       const due =
-        now.due[state] + (lateCells + gains.phase[age] * error) * period + (run + least) * newPeriod;
+        now.due[state] + (lateCells + gains.phase[age] * heeded) * period + (run + least) * newPeriod;
       this.offer(first + run, total, state, step, due, newPeriod, age < OLDEST ? age + 1 : age);
+      this.next.roughness[first + run] += ROUGHNESS.weight * (error * error - now.roughness[state]);
     }
   }
 
@@ -198,6 +212,7 @@ class Search {
     next.due[state] = due;
     next.period[state] = period;
     next.age[state] = age;
+    next.roughness[state] = this.now.roughness[from];
     this.trail[this.row + state] = from | (step << 4);
   }
 

@@ -2,10 +2,10 @@
 import { halfCellNsAt, type Encoding } from "../../disk/encoding.js";
 import { maxBy, median, range, sum } from "../../signal/statistics.js";
 import type { Density } from "../model.js";
-import { isSameDensity, NOMINAL_RATES, RUNS } from "../read/density.js";
+import { NOMINAL_RATES, RUNS } from "../read/density.js";
 import type { Distortion } from "../recovery/evidence.js";
 import { recoverClock } from "./clock.js";
-import { firstGuess, learnDistortion } from "./learning.js";
+import { firstGuess, learnFrom, type Lesson } from "./learning.js";
 
 const SNIPPETS = 5;
 const SNIPPET_PULSES = 400;
@@ -17,14 +17,16 @@ const STARTS = [
   { shift: 0, skew: 0.2 },
   { shift: 0.18, skew: 0.15 },
 ];
+/** Shift and skew explain a little of any error, so they must gain this much for each pulse to be believed. */
+const PLAIN_START_BONUS = 0.05;
 /** Per pulse. On random pulses the best of all trials gains about a fifth of this. */
 const LEAST_GAIN = 0.15;
 /** How far the speed may be off. */
 const SPEED_RANGE = 1.15;
+/** A trial finds its way to a speed that is this near. */
+const ALIKE_SPEED = 0.07;
 
-export interface Trial {
-  density: Density;
-  distortion: Distortion;
+export interface Trial extends Lesson {
   gain: number;
 }
 
@@ -41,9 +43,9 @@ function snippetsOf(timesNs: Float64Array): Float64Array[] {
 function tryFrom(snippets: readonly Float64Array[], density: Density, start: Distortion): Trial {
   let trial = { density, distortion: start, gain: 0 };
   for (let round = 0; round < ROUNDS; round++) {
-    const clocks = snippets.map((snippet) => recoverClock(snippet, density, trial.distortion));
+    const clocks = snippets.map((snippet) => recoverClock(snippet, trial.density, trial.distortion));
     const gain = sum(clocks.map(({ story }) => story.gain)) / clocks.length;
-    trial = { density, distortion: learnDistortion(clocks), gain };
+    trial = { ...learnFrom(clocks), gain };
     if (gain < LEAST_GAIN / 5) break;
   }
   return trial;
@@ -64,16 +66,20 @@ export function plausibleDensities(timesNs: Float64Array): Density[] {
   );
 }
 
+export function isAlike(a: Density, b: Density): boolean {
+  return a.encoding === b.encoding && Math.abs(a.halfCellNs / b.halfCellNs - 1) < ALIKE_SPEED;
+}
+
 /** Those that explain the pulses better than noise does, the best first. Of densities that are alike, the first is tried. */
 export function runTrials(timesNs: Float64Array, densities: readonly Density[]): Trial[] {
   const snippets = snippetsOf(timesNs);
   return densities
-    .filter((density, i) => densities.findIndex((other) => isSameDensity(other, density)) === i)
+    .filter((density, i) => densities.findIndex((other) => isAlike(other, density)) === i)
     .flatMap((density) => {
       const trials = STARTS.map(({ shift, skew }) =>
         tryFrom(snippets, density, firstGuess(density.encoding, shift, skew)),
       );
-      return maxBy(trials, ({ gain }) => gain) ?? [];
+      return maxBy(trials, (trial) => trial.gain + (trial === trials[0] ? PLAIN_START_BONUS : 0)) ?? [];
     })
     .filter(({ gain }) => gain >= LEAST_GAIN)
     .sort((a, b) => b.gain - a.gain);

@@ -80,6 +80,10 @@ export function nominalBitRate({ encoding, halfCellNs }: Density): number {
   return distance(nearest) < NOMINAL_TOLERANCE ? nearest : Math.round(rate / 1000) * 1000;
 }
 
+export function describeDensity(density: Density): string {
+  return `${density.encoding.toUpperCase()} at ${nominalBitRate(density) / 1000} kbit/s`;
+}
+
 export function isSameDensity(a: Density, b: Density): boolean {
   return a.encoding === b.encoding && nominalBitRate(a) === nominalBitRate(b);
 }

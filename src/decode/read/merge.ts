@@ -2,7 +2,7 @@
 import { groupBy } from "../../signal/statistics.js";
 import type { BoardResult, Field, Pass, Stretch } from "../model.js";
 import { byteNs } from "./density.js";
-import { makePass } from "./passes.js";
+import { LONGEST_GAP_2_BYTES, makePass } from "./passes.js";
 
 /** Two readers' times for one mark differ by less. */
 const SAME_MARK_BYTES = 2;
@@ -37,13 +37,37 @@ function join(careful: Pass, quick: readonly Pass[]): Pass {
   return { ...makePass(id, data, isCut), board: quick[0].board };
 }
 
+/** A lenient search can take the damaged start of an ID for a data mark. */
+function liesOnId({ id, data }: Pass, quick: readonly Pass[]): boolean {
+  if (id || !data || data.crc === "ok") return false;
+  const slackNs = SAME_MARK_BYTES * byteNs(data);
+  return quick.some(
+    (other) =>
+      other.address && other.id && data.startNs > other.startNs - slackNs && data.startNs < other.id.endNs,
+  );
+}
+
+/** One reader may have found only the ID of a pass, and the other only its data. */
+function reunite(passes: readonly Pass[]): Pass[] {
+  const united: Pass[] = [];
+  for (const pass of passes) {
+    const open = united.at(-1);
+    const isItsData =
+      open?.id && !open.data && !pass.id && pass.startNs - open.endNs < LONGEST_GAP_2_BYTES * byteNs(open.id);
+    if (isItsData)
+      united[united.length - 1] = { ...makePass(open.id, pass.data, pass.isCut), board: open.board };
+    else united.push(pass);
+  }
+  return united;
+}
+
 export function mergeReads(quick: Stretch, careful: Stretch): Stretch {
   const partners = groupBy(quick.passes, ({ id, data }) =>
     careful.passes.find((other) => isSameMark(id, other.id) || isSameMark(data, other.data)),
   );
-  const joined = careful.passes.map((pass) => {
+  const joined = careful.passes.flatMap((pass) => {
     const own = partners.get(pass);
-    return own ? join(pass, own) : pass;
+    return own ? join(pass, own) : liesOnId(pass, quick.passes) ? [] : pass;
   });
   const quickAlone = (partners.get(undefined) ?? []).filter(
     ({ address, data }) => address ?? data?.crc === "ok",
@@ -51,6 +75,6 @@ export function mergeReads(quick: Stretch, careful: Stretch): Stretch {
   return {
     ...careful,
     indexMarks: careful.indexMarks.length > quick.indexMarks.length ? careful.indexMarks : quick.indexMarks,
-    passes: [...joined, ...quickAlone].sort((a, b) => a.startNs - b.startNs),
+    passes: reunite([...joined, ...quickAlone].sort((a, b) => a.startNs - b.startNs)),
   };
 }

@@ -10,6 +10,8 @@ import { findIdBytes, findMiniSizes, readAtOtherSize } from "./lengths.js";
 
 /** Under the shortest standard sector, so that an ID never gets the data of the sector after. */
 export const LONGEST_GAP_2_BYTES = 100;
+/** Assumed: a write's mark comes no later than this after its splice. */
+const SPLICE_TO_MARK_BYTES = 24;
 /** Assumed: the CRC, gap 3 and the next ID take at least this much, however short the sectors are. */
 const LEAST_OVERHEAD_BYTES = 10;
 
@@ -53,7 +55,11 @@ function pairMarks(framer: Framer, idBytes: number): Pair[] {
       const open = pairs.at(-1);
       const isInReach = open?.id && gap2Bytes(framer, open.id, mark) <= LONGEST_GAP_2_BYTES;
       // The splice in gap 2 can spell a mark; the true one comes after it, behind its sync bytes.
-      const isBetter = !open?.dataMark || (!followsSync(framer, open.dataMark) && followsSync(framer, mark));
+      const isBetter =
+        !open?.dataMark ||
+        (mark.at - open.dataMark.at < SPLICE_TO_MARK_BYTES * HALF_CELLS_PER_BYTE &&
+          !followsSync(framer, open.dataMark) &&
+          followsSync(framer, mark));
       if (isInReach && isBetter) open.dataMark = mark;
       else pairs.push({ dataMark: mark });
     }

@@ -1,15 +1,19 @@
 /*
- * The half cells across noise were counted by time, and may be off by a few. Each piece of a read that follows
- * noise is slid to where it keeps the encoding's rules, and agrees with the pieces that were placed before it.
+ * The half cells across noise were counted by time, and in a rough patch the clock may have slipped. Each piece of
+ * a read after such a break is slid to where it keeps the encoding's rules, and agrees with the pieces before it.
  */
 import type { Encoding } from "../../disk/encoding.js";
 import { lowerBound } from "../../signal/line.js";
 import { maxBy, range } from "../../signal/statistics.js";
-import type { Evidence } from "./evidence.js";
+import type { Evidence, Noise } from "./evidence.js";
 
 const MOST_SLIDE_CELLS = 6;
 /** In wrong half cells, for each one that a piece lies from where the count by time puts it. */
 const SLIDE_COST = 3;
+
+const PATCH_PULSES = 16;
+/** Assumed: a patch is rough if its jitter is above both this, in half cells, and this many times the usual. */
+const ROUGH = { jitter: 0.16, ratio: 1.6 };
 
 interface Piece {
   read: number;
@@ -18,6 +22,22 @@ interface Piece {
   from: number;
   to: number;
   slide: number;
+}
+
+/** Noise, and a break of no length after each rough patch. */
+function withBreaks(evidence: Evidence): Evidence {
+  const { places, misfits, distortion, noise } = evidence;
+  const roughSquares = PATCH_PULSES * Math.max(ROUGH.jitter, ROUGH.ratio * distortion.jitter) ** 2;
+  const breaks: Noise[] = [];
+  for (let first = 0; first + PATCH_PULSES < places.length; first += PATCH_PULSES) {
+    const squares = misfits
+      .subarray(first, first + PATCH_PULSES)
+      .reduce((total, misfit) => total + (misfit || 0) ** 2, 0);
+    const cell = Math.round(places[first + PATCH_PULSES]);
+    const isClear = noise.every(({ from, to }) => cell < from || cell > to);
+    if (squares > roughSquares && isClear) breaks.push({ from: cell, to: cell, remainder: 0 });
+  }
+  return { ...evidence, noise: [...noise, ...breaks].sort((a, b) => a.from - b.from) };
 }
 
 function piecesOf({ noise, end }: Evidence, read: number): Piece[] {
@@ -59,7 +79,6 @@ function wrongCells(
 }
 
 function slid(evidence: Evidence, pieces: readonly Piece[]): Evidence {
-  if (pieces.every(({ slide }) => slide === 0)) return evidence;
   const places = evidence.places.slice();
   pieces.forEach(({ from, slide }, i) => {
     const [first, end] = [from, pieces.at(i + 1)?.from ?? Infinity].map((cell) =>
@@ -71,13 +90,26 @@ function slid(evidence: Evidence, pieces: readonly Piece[]): Evidence {
     const ends = [from + pieces[i].slide, to + pieces[i + 1].slide];
     return { from: Math.min(...ends), to: Math.max(...ends), remainder: 0 };
   });
-  return { ...evidence, places, noise, end: evidence.end + pieces[pieces.length - 1].slide };
+  return {
+    ...evidence,
+    places,
+    noise: noise.filter(({ from, to }) => to > from),
+    end: evidence.end + pieces[pieces.length - 1].slide,
+  };
 }
 
-export function align(reads: readonly Evidence[], encoding: Encoding, cellCount: number): Evidence[] {
+/** `supposed` gives half cells to agree with from the start: +1 for a pulse, -1 for none. */
+export function align(
+  evidence: readonly Evidence[],
+  encoding: Encoding,
+  cellCount: number,
+  supposed?: Int8Array,
+): Evidence[] {
+  const reads = evidence.map(withBreaks);
   const bits = reads.map((read) => bitsOf(read, cellCount));
   const pieces = reads.map(piecesOf);
   const votes = new Int8Array(cellCount);
+  votes.set(supposed?.map((vote) => vote * reads.length) ?? []);
   for (const piece of pieces.flat().sort((a, b) => a.from - b.from || a.read - b.read)) {
     const { read, order } = piece;
     // A piece that holds the whole mark has its place from it.

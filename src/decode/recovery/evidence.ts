@@ -17,6 +17,8 @@ export interface Distortion {
   shifts: Float64Array;
   /** Pulses come so much early and late by turns, as the two ways of the flux are read unequally. */
   skew: number;
+  /** How far the period swings about its middle, as a share of it. */
+  speedError: number;
   /** Per pulse. */
   lostRate: number;
   /** Per half cell. */

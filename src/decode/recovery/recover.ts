@@ -4,12 +4,14 @@ import { crcAfterMark, HALF_CELLS_PER_BYTE, kindOfMark } from "../../disk/encodi
 import type { Field, Repair } from "../model.js";
 import { align } from "./align.js";
 import { candidatesOf } from "./candidates.js";
-import { noisyCells } from "./evidence.js";
+import { noisyCells, type Evidence } from "./evidence.js";
+import { differsOnlyInDamage, likelyFill, votesOf } from "./fill.js";
 import { cellOf, TAIL_CELLS, Trellis } from "./trellis.js";
 import { Witness } from "./witness.js";
 
 /** More reads add little, and take time. */
 const MOST_READS = 12;
+const COMPARED_BYTES = 24;
 /** A byte is in doubt if another reading of it is at least a hundredth as likely. */
 const DOUBTFUL_REGRET = Math.log(100);
 
@@ -36,6 +38,13 @@ function isSameReading(a: Field, b: Field): boolean {
   return a.storedCrc === b.storedCrc && a.computedCrc === b.computedCrc;
 }
 
+/** A read from a false mark, or of another disk, would only spoil the vote. Noise excuses any difference. */
+function startsAlike(read: Field, model: Field): boolean {
+  const count = Math.min(COMPARED_BYTES, model.bytes.length, read.bytes.length);
+  if ([read, model].some(({ evidence }) => evidence && noisyCells(evidence, count) > 0)) return true;
+  return read.bytes.subarray(0, count).filter((byte, i) => byte === model.bytes[i]).length >= count / 4;
+}
+
 /** Counted from the mark, so that the CRC's are the last two. */
 function doubtfulBytes(trellis: Trellis, witnesses: readonly Witness[]): number[] {
   const cells = trellis.walk([], DOUBTFUL_REGRET).forks.map(({ node }) => cellOf(node) + 1);
@@ -46,17 +55,39 @@ function doubtfulBytes(trellis: Trellis, witnesses: readonly Witness[]): number[
   return [...bytes].filter((byte) => byte < trellis.byteCount).sort((a, b) => a - b);
 }
 
+function weigh(model: Field, evidence: readonly Evidence[], supposed?: Int8Array): [Trellis, Witness[]] {
+  const byteCount = 1 + model.bytes.length + CRC_BYTES;
+  const cellCount = byteCount * HALF_CELLS_PER_BYTE + TAIL_CELLS;
+  const witnesses = align(evidence, model.encoding, cellCount, supposed).map(
+    (each) => new Witness(each, cellCount),
+  );
+  return [new Trellis(model.encoding, byteCount, witnesses), witnesses];
+}
+
+/** The field as one byte over and over, with the CRC that was read; undefined if the pulses speak against that. */
+function asFill(best: Field, evidence: readonly Evidence[]): Field | undefined {
+  const fill = likelyFill(best.bytes);
+  if (fill === undefined) return undefined;
+  const supposed = new Uint8Array(1 + best.bytes.length + CRC_BYTES).fill(fill);
+  supposed[0] = best.mark;
+  const { computedCrc = 0 } = withBytes(best, supposed);
+  supposed.set([computedCrc >> 8, computedCrc & 0xff], supposed.length - CRC_BYTES);
+  const [trellis, witnesses] = weigh(best, evidence, votesOf(supposed, best.encoding));
+  const read = trellis.walk([], 0).bytes;
+  supposed.set(read.subarray(-CRC_BYTES), supposed.length - CRC_BYTES);
+  return differsOnlyInDamage(read, supposed, witnesses) ? withBytes(best, supposed) : undefined;
+}
+
 /** The result has the length and the times of `model`. Undefined if no read has evidence. */
 export function recoverField(model: Field, reads: readonly Field[]): Recovery | undefined {
   const evidence = reads
-    .flatMap((read) => (read.encoding === model.encoding ? (read.evidence ?? []) : []))
+    .flatMap((read) =>
+      read.encoding === model.encoding && startsAlike(read, model) ? (read.evidence ?? []) : [],
+    )
     .sort((a, b) => noisyCells(a, model.bytes.length) - noisyCells(b, model.bytes.length))
     .slice(0, MOST_READS);
   if (evidence.length === 0) return undefined;
-  const byteCount = 1 + model.bytes.length + CRC_BYTES;
-  const cellCount = byteCount * HALF_CELLS_PER_BYTE + TAIL_CELLS;
-  const witnesses = align(evidence, model.encoding, cellCount).map((each) => new Witness(each, cellCount));
-  const trellis = new Trellis(model.encoding, byteCount, witnesses);
+  const [trellis, witnesses] = weigh(model, evidence);
 
   let tries = 0;
   let method: Repair["method"] = evidence.length > 1 ? "vote" : "search";
@@ -67,6 +98,10 @@ export function recoverField(model: Field, reads: readonly Field[]): Recovery | 
     method = "search";
   }
   const field = { ...withBytes(model, trellis.walk([], 0).bytes), crc: "bad" as const };
+  const filled = asFill(field, evidence);
+  if (filled) tries++;
+  if (filled?.crc === "ok")
+    return { field: { ...filled, repair: { method: "fill", tries } }, doubtful: [], tries };
   const doubtful = doubtfulBytes(trellis, witnesses).map((byte) => byte - 1);
   return { field, doubtful: doubtful.filter((offset) => offset >= 0 && offset < field.bytes.length), tries };
 }

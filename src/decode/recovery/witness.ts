@@ -11,6 +11,7 @@ const NEIGHBOURS = 8;
 /** Real jitter has longer tails than Gauss allows: assumed, this share of the pulses at this many times the spread. */
 const TAIL = { share: 0.01, width: 2 };
 const MOST_FAULT_RATE = 0.25;
+const TROUBLED_JITTER = 1.2;
 /** The tables begin so far before the mark, and end so far after the field. */
 const PAD_CELLS = 8;
 const ROOT_TWO_PI = Math.sqrt(2 * Math.PI);
@@ -44,6 +45,15 @@ export class Witness {
 
   isBlindAt(cell: number): boolean {
     return this.isBlind[cell + PAD_CELLS] === 1;
+  }
+
+  /** Whether any of these half cells is noisy, or clearly worse than the recording is elsewhere. */
+  isTroubledIn(from: number, to: number): boolean {
+    const troubledJitter = TROUBLED_JITTER * this.evidence.distortion.jitter;
+    for (let at = Math.max(0, from + PAD_CELLS); at < Math.min(this.isBlind.length, to + PAD_CELLS); at++) {
+      if (this.isBlind[at] || this.faultRates[at] > 0 || this.jitters[at] > troubledJitter) return true;
+    }
+    return false;
   }
 
   likelihood(cell: number, runBefore: number, runAfter: number): number {

@@ -3,7 +3,7 @@ import { maxBy } from "../../signal/statistics.js";
 import type { BoardResult, Field, Read, Repair, Sector } from "../model.js";
 import { recoverField } from "../recovery/recover.js";
 
-type Verdict = Pick<Sector, "status" | "best" | "repair" | "data" | "doubtful">;
+type Verdict = Pick<Sector, "status" | "best" | "repair" | "data" | "doubtful" | "vainTries">;
 
 function repairOf({ pass }: Read): Repair | undefined {
   return pass.data?.repair ?? pass.id?.repair ?? (pass.address ? undefined : { method: "place", tries: 1 });
@@ -37,9 +37,9 @@ function judgeFailed(reads: readonly Read[]): Verdict {
       reads.flatMap(({ pass }) => pass.data ?? []),
     );
   if (!recovery) return { status: "bad-crc", best, data: model };
-  const { field, doubtful } = recovery;
+  const { field, doubtful, tries } = recovery;
   if (field.crc === "ok") return { status: "recovered", best, data: field, repair: field.repair };
-  return { status: "bad-crc", best, data: field, doubtful };
+  return { status: "bad-crc", best, data: field, doubtful, vainTries: tries };
 }
 
 function judge(reads: readonly Read[]): Verdict | undefined {

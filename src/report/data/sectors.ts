@@ -19,11 +19,6 @@ const READER_WORDS: Record<ReaderName, { short: string; long: string }> = {
   pll: { short: "modern", long: "the modern reader" },
 };
 
-/** MFM does not count: the board was never made for it, so its failure says nothing of the disk. */
-export function defeatsBoard({ board }: Sector): boolean {
-  return board !== undefined && board !== "ok" && board !== "not-fm";
-}
-
 function explainReaders(sector: Sector): string {
   if (sector.data?.reader === "upd372" && sector.board === "ok") return "The 1977 board reads it.";
   const reader = sector.data && `Read by ${READER_WORDS[sector.data.reader].long}.`;

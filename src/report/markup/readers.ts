@@ -1,8 +1,7 @@
 /* Findings on sectors whose data is safe, but was not easily had. */
-import { isGood, type Decoding } from "../../decode/model.js";
+import { defeatsBoard, isGood, type Decoding } from "../../decode/model.js";
 import { groupBy } from "../../signal/statistics.js";
 import { grouped, plural } from "../../signal/units.js";
-import { defeatsBoard } from "../data/sectors.js";
 import { BOARD_WORDS, explainSector } from "../wording.js";
 import { finding, firstOf, namedSectors, sectorLinks } from "./finding.js";
 import { tag, type Markup } from "./tags.js";

@@ -1,8 +1,8 @@
 /* Every sector as a cell: a table for each side of each disk. */
-import { sectorsOf, type Decoding, type Sector, type Track } from "../../decode/model.js";
+import { defeatsBoard, sectorsOf, type Decoding, type Sector, type Track } from "../../decode/model.js";
 import { groupBy } from "../../signal/statistics.js";
 import { grouped } from "../../signal/units.js";
-import { defeatsBoard, toneOf } from "../data/sectors.js";
+import { toneOf } from "../data/sectors.js";
 import { asRanges, describeFormat, sectorName, STATUS_WORDS } from "../wording.js";
 import { section, tag, type Markup } from "./tags.js";
 

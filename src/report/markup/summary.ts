@@ -1,13 +1,12 @@
 /* The first screen's words: the verdict, the counts and the findings. */
 import { explainNoSectors } from "../../decode/diagnosis.js";
-import { isFault, isGood, sectorsOf, type Decoding } from "../../decode/model.js";
+import { defeatsBoard, isFault, isGood, sectorsOf, type Decoding } from "../../decode/model.js";
 import { groupBy } from "../../signal/statistics.js";
 import { grouped, plural } from "../../signal/units.js";
 import type { Analysis, Check, Verdict } from "../../timing/model.js";
 import { findingsOf } from "../../timing/wording.js";
 import type { Chart } from "../data/model.js";
 import { fileNameOf } from "../data/page-data.js";
-import { defeatsBoard } from "../data/sectors.js";
 import { explainSector, STATUS_WORDS, verdictSentence } from "../wording.js";
 import { causeOf, momentLinks } from "./checks.js";
 import { finding, firstOf, namedSectors, sectorLinks } from "./finding.js";

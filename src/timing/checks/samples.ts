@@ -1,5 +1,12 @@
 /* The parts of READ DATA that the checks of pulses look at. */
-import { isGood, lineOf, type Capture, type Decoding, type Density, type Field } from "../../decode/model.js";
+import {
+  defeatsBoard,
+  lineOf,
+  type Capture,
+  type Decoding,
+  type Density,
+  type Field,
+} from "../../decode/model.js";
 import { guessDensities, nominalBitRate } from "../../decode/read/density.js";
 import { pulsesIn, type Line, type Pulses } from "../../signal/line.js";
 import { groupBy, maxBy, median } from "../../signal/statistics.js";
@@ -34,13 +41,13 @@ export function soundFields(capture: Capture, decoding: Decoding): Field[] {
       ?.filter(({ encoding }) => encoding === density.encoding);
     const usualNs = median((alike ?? []).map(({ halfCellNs }) => halfCellNs));
     const speedError = ({ halfCellNs }: Field): number => Math.abs(halfCellNs / usualNs - 1);
-    for (const { status, reads } of sectors) {
-      const fields = reads
+    for (const sector of sectors) {
+      const fields = sector.reads
         .filter(({ visit, pass }) => visit.capture === capture && !pass.isWritten && !visit.isCoasting)
         .flatMap(({ pass }) => [pass.data ?? [], pass.id ?? []].flat())
         .filter((field) => field.crc === "ok" && speedError(field) < AT_SPEED);
       const field = maxBy(fields, (each) => Number(each.kind === "data") - speedError(each));
-      if (field) (isGood(status) && field.reader === "upd372" ? easy : hard).push(field);
+      if (field) (sector.status === "ok" && !defeatsBoard(sector) ? easy : hard).push(field);
     }
   }
   return [...spread(easy), ...spread(hard)];

@@ -1,0 +1,54 @@
+/* The listings of --verbose and --hex. */
+import { fieldsOf, type Capture, type Decoding, type Field } from "../decode/model.js";
+import { MARK } from "../disk/encoding.js";
+import { hexNumber, toAscii } from "../disk/hex.js";
+import { range } from "../signal/statistics.js";
+import { formatMoment, plural } from "../signal/units.js";
+import { paint, safe, table } from "./terminal.js";
+import { sectorTitle, styleOf, wordsOf } from "./text-sectors.js";
+
+const HEX_ROW_BYTES = 16;
+
+function fieldContent({ kind, bytes }: Field): string {
+  if (kind !== "id") return kind === "data" ? plural(bytes.length, "byte") : "";
+  const names = bytes.length === 2 ? ["track", "sector"] : ["track", "side", "sector", "size code"];
+  return Array.from(bytes, (byte, i) => `${names[i]} ${byte}`).join(", ");
+}
+
+function crcWords({ crc, storedCrc = 0, computedCrc = 0 }: Field): string {
+  if (crc === "none" || crc === "cut") return crc === "cut" ? "cut short" : "";
+  return `CRC ${hexNumber(storedCrc, 4)} ${crc === "ok" ? "good" : `BAD, computed ${hexNumber(computedCrc, 4)}`}`;
+}
+
+export function fieldLines(capture: Capture): string[] {
+  const kindOf = ({ kind, mark }: Field): string =>
+    mark === MARK.deleted ? "deleted" : kind === "id" ? "ID" : kind;
+  const rows = fieldsOf(capture).map((field) => [
+    formatMoment(field.startNs),
+    hexNumber(field.mark),
+    kindOf(field),
+    fieldContent(field),
+    crcWords(field),
+  ]);
+  return rows.length > 0 ? ["", paint("bold", `Fields of ${safe(capture.trace.file)}`), ...table(rows)] : [];
+}
+
+function dump(bytes: Uint8Array, doubtful: ReadonlySet<number>): string[] {
+  return range(0, Math.ceil(bytes.length / HEX_ROW_BYTES) - 1).map((row) => {
+    const first = row * HEX_ROW_BYTES;
+    const part = [...bytes.subarray(first, first + HEX_ROW_BYTES)];
+    const hex = part.map((byte, i) => hexNumber(byte) + (doubtful.has(first + i) ? "?" : " ")).join("");
+    return `  ${hexNumber(first, 4)}  ${hex.padEnd(HEX_ROW_BYTES * 3)} ${part.map(toAscii).join("")}`;
+  });
+}
+
+export function hexLines(decoding: Decoding): string[] {
+  return decoding.tracks.flatMap((track) =>
+    track.sectors.flatMap((sector) => {
+      const { data, doubtful = [] } = sector;
+      const legend = doubtful.length > 0 ? "; ? follows each byte in doubt" : "";
+      const title = `${sectorTitle(sector, track, decoding)}: ${wordsOf(sector).label}${legend}`;
+      return data ? ["", paint(styleOf(sector), title), ...dump(data.bytes, new Set(doubtful))] : [];
+    }),
+  );
+}
