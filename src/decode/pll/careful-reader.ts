@@ -14,7 +14,7 @@ import { isAlike, plausibleDensities, runTrials, type Trial } from "./trials.js"
 
 /** Fewer cannot hold a sector, nor teach anything. */
 const LEAST_PULSES = 300;
-const MOST_DENSITIES = 3;
+const MOST_DENSITIES = 4;
 const WIDEST_SWING = 0.22;
 /** A density that finds no ID in a turn is not tried on the rest. */
 const TURN_NS = 220 * MS;

@@ -11,6 +11,8 @@ import { ROLE } from "./tracker.js";
 const LEAST_JITTER = 0.04;
 const LEAST_SPEED_ERROR = 0.008;
 const LEAST_RATE = 1e-4;
+/** More would let a clock of twice the rate explain the pulses, with every other one lost. */
+const MOST_RATE = 0.03;
 /** Less skew is not worth following. */
 const LEAST_SKEW = 0.03;
 /** A pattern seen fewer times than this moves its shift only a little. */
@@ -56,6 +58,10 @@ function blocksOf(clocks: readonly Clock[]): { meanSquares: number[]; periodsNs:
   return { meanSquares, periodsNs };
 }
 
+function boundedRate(rate: number): number {
+  return Math.min(MOST_RATE, Math.max(LEAST_RATE, rate));
+}
+
 export interface Lesson {
   density: Density;
   distortion: Distortion;
@@ -96,8 +102,8 @@ export function learnFrom(clocks: readonly Clock[]): Lesson {
     speedError: Math.max(LEAST_SPEED_ERROR, (longNs - shortNs) / (longNs + shortNs)),
     skew: skew < LEAST_SKEW ? 0 : skew,
     // About half of all losses leave a lawful run, and do not show.
-    lostRate: Math.max(LEAST_RATE, (2 * late) / total),
-    extraRate: Math.max(LEAST_RATE, extra / total),
+    lostRate: boundedRate((2 * late) / total),
+    extraRate: boundedRate(extra / total),
   };
   return { density: { ...density, halfCellNs: (shortNs + longNs) / 2 }, distortion: learnt };
 }

@@ -2,6 +2,7 @@
 import { CRC_BYTES, crcOf } from "../../disk/crc.js";
 import { crcAfterMark, HALF_CELLS_PER_BYTE, kindOfMark } from "../../disk/encoding.js";
 import type { Field, Repair } from "../model.js";
+import { RUNS } from "../read/density.js";
 import { align } from "./align.js";
 import { candidatesOf } from "./candidates.js";
 import { noisyCells, type Evidence } from "./evidence.js";
@@ -59,7 +60,7 @@ function weigh(model: Field, evidence: readonly Evidence[], supposed?: Int8Array
   const byteCount = 1 + model.bytes.length + CRC_BYTES;
   const cellCount = byteCount * HALF_CELLS_PER_BYTE + TAIL_CELLS;
   const witnesses = align(evidence, model.encoding, cellCount, supposed).map(
-    (each) => new Witness(each, cellCount),
+    (each) => new Witness(each, cellCount, RUNS[model.encoding].most),
   );
   return [new Trellis(model.encoding, byteCount, witnesses), witnesses];
 }

@@ -11,6 +11,8 @@ const NEIGHBOURS = 8;
 /** Real jitter has longer tails than Gauss allows: assumed, this share of the pulses at this many times the spread. */
 const TAIL = { share: 0.01, width: 2 };
 const MOST_FAULT_RATE = 0.25;
+/** Assumed: the chance of a second loss, in a silence that one would explain. */
+const LOST_IN_SILENCE = 0.03;
 const TROUBLED_JITTER = 1.2;
 /** The tables begin so far before the mark, and end so far after the field. */
 const PAD_CELLS = 8;
@@ -28,6 +30,7 @@ export class Witness {
   constructor(
     private readonly evidence: Evidence,
     cellCount: number,
+    longestRun: number,
   ) {
     const size = cellCount + 2 * PAD_CELLS;
     this.isBlind = new Uint8Array(size).fill(1, Math.max(0, evidence.end + PAD_CELLS));
@@ -41,6 +44,7 @@ export class Witness {
     this.faultRates = new Float32Array(size);
     this.indexPulses();
     this.gaugeTrouble();
+    this.distrustSilences(longestRun);
   }
 
   isBlindAt(cell: number): boolean {
@@ -92,6 +96,20 @@ export class Witness {
       if (half % 2 === 1) continue;
       const isEarlierNearer = i > 0 && (i === places.length || place - places[i - 1] < places[i] - place);
       this.nearest[half / 2] = isEarlierNearer ? i - 1 : i;
+    }
+  }
+
+  /** A silence that the encoding forbids has lost a pulse, and a dropout would have taken more than one. */
+  private distrustSilences(longestRun: number): void {
+    const { places } = this.evidence;
+    for (let i = 1; i < places.length; i++) {
+      const [from, to] = [Math.round(places[i - 1]), Math.round(places[i])];
+      if (to - from <= longestRun) continue;
+      const end = Math.min(this.isBlind.length, to + PAD_CELLS);
+      for (let at = Math.max(0, from + 1 + PAD_CELLS); at < end; at++) {
+        if (to - from > 2 * longestRun) this.isBlind[at] = 1;
+        else this.faultRates[at] = Math.max(this.faultRates[at], LOST_IN_SILENCE);
+      }
     }
   }
 
