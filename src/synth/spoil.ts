@@ -1,12 +1,14 @@
 /* Scratches a sector, wherever a format has put it. */
 import { dataOf, HALF_CELLS_PER_BYTE, halfCellNsAt, kindOfMark, markWords } from "../disk/encoding.js";
+import { CRC_BYTES } from "../disk/crc.js";
 import { HalfCells } from "../disk/half-cells.js";
+import { bytesOfSizeCode } from "../disk/layout.js";
 import { Conditioner, conditionerTimes } from "../hardware/conditioner.js";
 import type { Drive } from "../hardware/drive.js";
 import { InputError } from "../signal/errors.js";
 import type { Random } from "../signal/random.js";
 
-/** The start of the data, so that the shortest sector is hit too. No repair can guess so many, unless all bytes are alike. */
+/** At the start of the data, so that the shortest sector is hit too; and more than any search can guess. */
 const SCRATCH_BYTES = 6;
 
 function halfCellsOf({ medium, model }: Drive, track: number): HalfCells {
@@ -16,31 +18,48 @@ function halfCellsOf({ medium, model }: Drive, track: number): HalfCells {
   return cells;
 }
 
-/** The place of the first data byte. */
-function findData(drive: Drive, track: number, sector: number): number | undefined {
+/** The time of the first data byte, and the length that the ID or the format gives. */
+function findData(
+  drive: Drive,
+  track: number,
+  sector: number,
+): { atNs: number; sizeBytes: number } | undefined {
   const cells = halfCellsOf(drive, track);
-  const sectorByte = drive.model.format.idBytes === 2 ? 2 : 3;
-  let isAfterItsId = false;
-  for (let at = 0; at + (sectorByte + 1) * HALF_CELLS_PER_BYTE < cells.count; at++) {
+  const { idBytes, sectorBytes } = drive.model.format;
+  const idByte = (idAt: number, byte: number): number =>
+    dataOf(cells.wordAt(idAt + byte * HALF_CELLS_PER_BYTE));
+  let itsIdAt: number | undefined;
+  for (let at = 0; at + (idBytes + 1) * HALF_CELLS_PER_BYTE < cells.count; at++) {
     const word = cells.wordAt(at);
     const kind = kindOfMark(dataOf(word));
     if (!kind || word !== markWords("fm", dataOf(word))[0]) continue;
-    if (kind === "data" && isAfterItsId) return cells.timesNs[at + HALF_CELLS_PER_BYTE];
-    isAfterItsId = kind === "id" && dataOf(cells.wordAt(at + sectorByte * HALF_CELLS_PER_BYTE)) === sector;
+    if (kind === "data" && itsIdAt !== undefined) {
+      const sizeBytes = idBytes === 2 ? sectorBytes : bytesOfSizeCode(idByte(itsIdAt, 4));
+      return { atNs: cells.timesNs[at + HALF_CELLS_PER_BYTE], sizeBytes };
+    }
+    itsIdAt = kind === "id" && idByte(at, idBytes === 2 ? 2 : 3) === sector ? at : undefined;
   }
   return undefined;
 }
 
 export function spoil(drive: Drive, track: number, sector: number, random: Random): void {
-  const fromNs = findData(drive, track, sector);
-  if (fromNs === undefined) {
+  const data = findData(drive, track, sector);
+  if (!data) {
     throw new InputError(
       `the disk has no sector ${sector} on track ${track} to spoil. Format that track first.`,
     );
   }
   const halfCellNs = halfCellNsAt(drive.model.format.bitsPerSecond);
-  const toNs = fromNs + SCRATCH_BYTES * HALF_CELLS_PER_BYTE * halfCellNs;
-  const noiseNs: number[] = [];
-  for (let atNs = fromNs; atNs < toNs; atNs += halfCellNs * (0.5 + 2 * random.uniform())) noiseNs.push(atNs);
-  drive.medium.record(track, fromNs, toNs, Float64Array.from(noiseNs));
+  const scratch = (firstByte: number, count: number): void => {
+    const [fromNs, toNs] = [firstByte, firstByte + count].map(
+      (byte) => data.atNs + byte * HALF_CELLS_PER_BYTE * halfCellNs,
+    );
+    const noiseNs: number[] = [];
+    for (let atNs = fromNs; atNs < toNs; atNs += halfCellNs * (0.5 + 2 * random.uniform()))
+      noiseNs.push(atNs);
+    drive.medium.record(track, fromNs, toNs, Float64Array.from(noiseNs));
+  };
+  scratch(0, SCRATCH_BYTES);
+  // With its CRC, a sector of one byte over and over could be recovered.
+  scratch(data.sizeBytes, CRC_BYTES);
 }

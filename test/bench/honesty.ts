@@ -12,8 +12,9 @@ const CRC_VALUES = 65_536;
 function tally(ruin, firstSeed: number) {
   const row = { ruined: 0, mended: 0, "wrongly ok": 0, "wrongly recovered": 0, "plain reads": 0, tries: 0 };
   for (let seed = firstSeed; row.ruined < RUINED_OF_EACH_KIND; seed++) {
-    for (const { sector, status, data, reads, tries = 0 } of decode(ruinedTrace(ruin, seed, TURNS)).sectors) {
-      const isRight = data === toHex(content(seed, sector));
+    for (const { track, sector, status, data, reads, tries = 0 } of decode(ruinedTrace(ruin, seed, TURNS))
+      .sectors) {
+      const isRight = data === toHex(content(track, sector));
       if (isRight && status === "ok") continue;
       row.ruined++;
       row["plain reads"] += reads;

@@ -16,3 +16,10 @@ export function runProcess([program, ...args]: string[], cwd: string) {
 export function medianSeconds(command: string[], cwd: string, runs = 5) {
   return median(Array.from({ length: runs }, () => runProcess(command, cwd).seconds));
 }
+
+/** Of a Node process, which is made to tell it as it ends. */
+export function peakBytes([node, ...args]: string[], cwd: string) {
+  const hook = 'process.on("exit", () => console.error("\\npeak", process.resourceUsage().maxRSS))';
+  const { stderr } = runProcess([node, "--import", `data:text/javascript,${hook}`, ...args], cwd);
+  return 1024 * Number(/peak (\d+)/.exec(stderr)[1]);
+}

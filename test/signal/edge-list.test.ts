@@ -11,7 +11,7 @@ it("keeps edges in order across its blocks", () => {
 
 it("refuses more edges than its budget", () => {
   const edges = new EdgeList(new EdgeBudget(100));
-  expect(() => range(1, 1000).forEach((atNs) => edges.push(atNs))).toThrow(/more than the 100 edges/);
+  expect(() => range(1, 1000).forEach((atNs) => edges.push(atNs))).toThrow(/more than 100 edges/);
 });
 
 it("makes no edge of a first level, a repeat or a pulse of no width", () => {

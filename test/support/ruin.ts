@@ -28,13 +28,13 @@ export const RUINS = {
   },
 };
 
-/** One FM track of random bytes, which `content(track, sector)` gives, read with some jitter. */
-export function ruinedTrace(ruin, track: number, turns: number) {
-  const random = new Random(track);
-  const sound = makeTrack(track, { format: FM });
+/** One FM track of random bytes, numbered by the seed and read with some jitter. */
+export function ruinedTrace(ruin, seed: number, turns: number) {
+  const random = new Random(seed);
+  const sound = makeTrack(seed % 256, { format: FM });
   const fluxNs = range(1, FM.sectors).reduce(
     (flux, place) => ruin(flux, dataTimeNs(sound, place, 120 * random.uniform()), sound.halfCellNs, random),
     sound.fluxNs,
   );
-  return wornTrace([{ ...sound, fluxNs }], { jitter: 0.08 }, { turns, seed: track });
+  return wornTrace([{ ...sound, fluxNs }], { jitter: 0.08 }, { turns, seed });
 }
