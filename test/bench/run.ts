@@ -4,10 +4,17 @@ import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { benchHonesty } from "./honesty.js";
 import { benchReport } from "./report.js";
+import { benchSpeed } from "./speed.js";
 import { benchSynth } from "./synth.js";
 import { benchWear } from "./wear.js";
 
-const PARTS = { synth: benchSynth, report: benchReport, wear: benchWear, honesty: benchHonesty };
+const PARTS = {
+  speed: benchSpeed,
+  synth: benchSynth,
+  report: benchReport,
+  wear: benchWear,
+  honesty: benchHonesty,
+};
 
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
 if (!wanted.every((name) => name in PARTS)) {
