@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { Command, CommanderError } from "commander";
 import { errorCode } from "../io/system-errors.js";
 import { InputError } from "../signal/errors.js";
@@ -34,12 +33,10 @@ addInfo(program);
 addConvert(program);
 addSynth(program);
 
-try {
-  await program.parseAsync();
-} catch (error) {
+program.parseAsync().catch((error: unknown) => {
   if (error instanceof InputError) complain(error.message);
   else if (!(error instanceof CommanderError))
     complain(`a fault in flopscope itself: ${String(error)}. Please report it.`);
   if (process.env.FLOPSCOPE_DEBUG) throw error;
   process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? EXIT.good : EXIT.unusable;
-}
+});

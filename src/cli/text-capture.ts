@@ -1,5 +1,6 @@
 /* A capture and its channels as text. */
 import type { Assignment } from "../decode/model.js";
+import { edgeCount } from "../signal/edges.js";
 import { CABLE_NAMES } from "../signal/line.js";
 import type { Channel, Trace } from "../signal/trace.js";
 import { formatDuration, formatRate, plural } from "../signal/units.js";
@@ -23,7 +24,7 @@ export function captureLines(
     const role = found
       ? [CABLE_NAMES[found.role], `active ${found.activeLow ? "low" : "high"}`, FOUND_BY[found.foundBy]]
       : [];
-    return [safe(channel.name), plural(channel.edgesNs.length, "edge"), ...role];
+    return [safe(channel.name), plural(edgeCount(channel), "edge"), ...role];
   });
   return [`${paint("bold", safe(trace.file))}: ${facts.join(", ")}`, ...table(rows)];
 }

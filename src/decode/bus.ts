@@ -1,5 +1,7 @@
 /* What the control lines say: steps, writes, and the dwells between changes of head. */
-import { activeSpans, debounce, isActiveAt, lowerBound, type Line } from "../signal/line.js";
+import { edgeAt, edgesBefore } from "../signal/edges.js";
+import { activeSpans, debounce, isActiveAt, type Line } from "../signal/line.js";
+import { lowerBound } from "../signal/statistics.js";
 import { contains, lengthNs, type Span } from "../signal/trace.js";
 import { MS, SECOND, US } from "../signal/units.js";
 import { lineOf, type Assignment, type Capture, type Dwell, type Step, type Write } from "./model.js";
@@ -121,12 +123,12 @@ export function findDwells(capture: Probed, steps: readonly Step[]): Dwell[] {
 }
 
 /** A drive that is silent for more than a turn is not reading: its head is lifted, or it is not selected. */
-export function findSilences({ channel: { edgesNs } }: Line, span: Span): Span[] {
+export function findSilences({ channel }: Line, span: Span): Span[] {
   const silences: Span[] = [];
   for (let atNs = span.startNs; atNs < span.endNs; atNs += LONGEST_TURN_NS) {
-    const next = lowerBound(edgesNs, atNs);
+    const next = edgesBefore(channel, atNs);
     // The pulses at either end stay outside.
-    const silence = { startNs: (edgesNs[next - 1] ?? 0) + 1, endNs: edgesNs[next] ?? span.endNs };
+    const silence = { startNs: (edgeAt(channel, next - 1) ?? 0) + 1, endNs: edgeAt(channel, next) ?? span.endNs };
     if (lengthNs(silence) <= LONGEST_TURN_NS) continue;
     silences.push(silence);
     atNs = silence.endNs + 1 - LONGEST_TURN_NS;

@@ -1,5 +1,6 @@
 /* Says why a capture, or a part of it, gave no sector. */
 import { deadZoneEndNs } from "../hardware/conditioner.js";
+import { edgeCount } from "../signal/edges.js";
 import { quote } from "../signal/errors.js";
 import { pulsesIn } from "../signal/line.js";
 import { lengthNs, subtract } from "../signal/trace.js";
@@ -44,7 +45,7 @@ export function explainNoSectors(capture: Capture, settings: DecodeSettings): st
     return `It was sampled too slowly: at ${formatRate(sampleRateHz)} pulses fall between the samples. Capture at 8 MHz or more.`;
   }
   if (durationNs < SECTOR_NS / 10) return tooShort;
-  if (!line || line.channel.edgesNs.length < LEAST_DATA_EDGES) {
+  if (!line || edgeCount(line.channel) < LEAST_DATA_EDGES) {
     const subject = line
       ? `READ DATA (${quote(line.channel.name)}) has almost no pulses`
       : "No channel has pulses like READ DATA";

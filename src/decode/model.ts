@@ -199,8 +199,14 @@ export function isWhole({ address, data }: Pass): boolean {
   return address !== undefined && data?.crc === "ok";
 }
 
-export function addressKey({ track, side, sector, sizeCode }: Address): string {
-  return `${track}/${side}/${sector}/${sizeCode ?? ""}`;
+/** Of its data, if that is good. */
+export function soundLength({ data }: Pass): number | undefined {
+  return data?.crc === "ok" ? data.bytes.length : undefined;
+}
+
+/** The same for IDs that are the same. */
+export function addressKey({ track, side, sector, sizeCode = 256 }: Address): number {
+  return ((sizeCode * 256 + side) * 256 + track) * 256 + sector;
 }
 
 export function lineOf(capture: Pick<Capture, "assignments">, role: Role): Assignment | undefined {

@@ -1,4 +1,4 @@
-import { differences, groupBy, maxBy, median } from "../signal/statistics.js";
+import { collect, lowerBound, maxBy, median } from "../signal/statistics.js";
 import { MS } from "../signal/units.js";
 import { addressKey, type Pass } from "./model.js";
 
@@ -11,14 +11,13 @@ const MOST_COMPARED = 200;
 
 /** The times between one sighting of an ID and the next, with the time of the first. */
 export function recurrences(passes: readonly Pass[]): { startNs: number; periodNs: number }[] {
-  const read = passes.flatMap(({ address, id, isWritten }) =>
-    address && id && !isWritten ? { key: addressKey(address), atNs: id.startNs } : [],
-  );
-  return [...groupBy(read, ({ key }) => key).values()]
-    .flatMap((same) =>
-      differences(same.map(({ atNs }) => atNs)).map((periodNs, i) => ({ startNs: same[i].atNs, periodNs })),
-    )
-    .sort((a, b) => a.startNs - b.startNs);
+  const latestNs = new Map<number, number>();
+  return collect(passes, ({ address, id, isWritten }) => {
+    if (!address || !id || isWritten) return undefined;
+    const startNs = latestNs.get(addressKey(address));
+    latestNs.set(addressKey(address), id.startNs);
+    return startNs === undefined ? undefined : { startNs, periodNs: id.startNs - startNs };
+  }).sort((a, b) => a.startNs - b.startNs);
 }
 
 /** The time of a turn that most recurring IDs agree on. */
@@ -29,7 +28,10 @@ export function turnFromIds(passes: readonly Pass[]): number | undefined {
     .slice(-MOST_COMPARED);
   const isUsual = (periodNs: number): boolean =>
     periodNs > USUAL_TURN_NS.least && periodNs < USUAL_TURN_NS.most;
-  const clusters = periodsNs.map((own) => periodsNs.filter((other) => Math.abs(other / own - 1) < SAME_TURN));
+  const sorted = periodsNs.sort((a, b) => a - b);
+  const clusters = sorted.map((own) =>
+    sorted.slice(lowerBound(sorted, (1 - SAME_TURN) * own), lowerBound(sorted, (1 + SAME_TURN) * own)),
+  );
   // An ID that was missed once recurs after two turns, so a usual speed outweighs any other.
   const agreed = maxBy(clusters, (cluster) => cluster.length + (isUsual(cluster[0]) ? MOST_COMPARED : 0));
   return agreed && (agreed.length > 2 || isUsual(agreed[0])) ? median(agreed) : undefined;

@@ -1,5 +1,5 @@
 /* Reads a dwell, and splits it where the IDs show a move that no probed line did. */
-import { mostCommon } from "../signal/statistics.js";
+import { collect, mostCommon } from "../signal/statistics.js";
 import { contains, lengthNs, overlaps, subtract, type Span } from "../signal/trace.js";
 import { findSilences } from "./bus.js";
 import {
@@ -67,19 +67,20 @@ function readDwell(
 
 /** Runs of passes whose IDs name one track and side. */
 function runsOf(passes: readonly Pass[]): Pass[][] {
-  const trackOf = ({ address }: Pass): string => `${address?.track}/${address?.side}`;
+  const isSameTrack = ({ address: a }: Pass, { address: b }: Pass): boolean => a?.track === b?.track && a?.side === b?.side;
   const group = (list: readonly Pass[]): Pass[][] => {
     const runs: Pass[][] = [];
     list.forEach((pass, i) => {
-      if (i > 0 && trackOf(pass) === trackOf(list[i - 1])) runs[runs.length - 1].push(pass);
+      if (i > 0 && isSameTrack(pass, list[i - 1])) runs[runs.length - 1].push(pass);
       else runs.push([pass]);
     });
     return runs;
   };
-  const keyOf = ({ address }: Pass): string => (address ? addressKey(address) : "");
+  const keyOf = ({ address }: Pass): number | undefined => address && addressKey(address);
   const named = passes.filter(({ address }) => address);
   const runs = group(named);
-  if (runs.length > 1 && runs.every((run) => run.length < LEAST_RUN)) return [named];
+  if (runs.length <= 1) return runs;
+  if (runs.every((run) => run.length < LEAST_RUN)) return [named];
   const liars = new Set(
     runs.flatMap((run, i) => (i > 0 && i < runs.length - 1 && run.length < LEAST_RUN ? run.map(keyOf) : [])),
   );
@@ -108,7 +109,7 @@ export function readVisits(dwell: Dwell, capture: Capture, reader: LineReader): 
   return cutsNs.slice(1).map((endNs, i) => {
     const span = { startNs: cutsNs[i], endNs };
     const own = passes.filter((pass) => contains(span, pass.startNs));
-    const addresses = own.flatMap(({ address }) => address ?? []);
+    const addresses = collect(own, ({ address }) => address);
     const ownWrites = writes.filter((write) => contains(span, write.startNs));
     const isLeftUnseen = i < runs.length - 1;
     // Where the head left unseen, it was surely on this track only until its last ID.

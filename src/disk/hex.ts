@@ -1,8 +1,14 @@
-const PAIRS = Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, "0"));
+const DIGITS = new TextEncoder().encode("0123456789abcdef");
+const ascii = new TextDecoder();
 
 /** Lower case, as JSON has it. */
 export function toHex(bytes: Uint8Array): string {
-  return Array.from(bytes, (byte) => PAIRS[byte]).join("");
+  const text = new Uint8Array(2 * bytes.length);
+  for (let i = 0; i < bytes.length; i++) {
+    text[2 * i] = DIGITS[bytes[i] >> 4];
+    text[2 * i + 1] = DIGITS[bytes[i] & 15];
+  }
+  return ascii.decode(text);
 }
 
 export function fromHex(text: string): Uint8Array {

@@ -1,5 +1,6 @@
 import { InputError } from "../signal/errors.js";
-import type { Chunks } from "./source.js";
+import { LIMITS } from "../signal/limits.js";
+import type { Chunks, Source } from "./source.js";
 
 export function concat(parts: readonly Uint8Array[]): Uint8Array {
   if (parts.length === 1) return parts[0];
@@ -28,6 +29,12 @@ export async function readWhole(chunks: Chunks, maxBytes: number, what: string):
   const bytes = await readHead(chunks, maxBytes + 1);
   if (bytes.length <= maxBytes) return bytes;
   throw new InputError(`${what} is larger than ${maxBytes / 2 ** 20} MiB, the limit. Save less at a time.`);
+}
+
+/** For formats that must be held whole. */
+export function readFile(source: Source): Promise<Uint8Array> {
+  const fits = (source.sizeBytes ?? Infinity) <= LIMITS.wholeFileBytes;
+  return fits && source.whole ? source.whole() : readWhole(source.chunks(), LIMITS.wholeFileBytes, "it");
 }
 
 export function startsWith(bytes: Uint8Array, magic: string, offset: number = 0): boolean {

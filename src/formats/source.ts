@@ -10,6 +10,8 @@ export interface Source {
   /** Unknown for a compressed input. */
   sizeBytes?: number;
   chunks(): Chunks;
+  /** All bytes in one go, where that is quicker than joining chunks. */
+  whole?(): Promise<Uint8Array>;
   /** For a source that starts like a ZIP file. */
   openArchive(): Promise<Archive>;
 }

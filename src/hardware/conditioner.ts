@@ -39,6 +39,9 @@ export function deadZoneEndNs({ oneShotNs, rckNs, phi2Ns }: ConditionerTimes): n
   return oneShotNs + rckNs + phi2Ns;
 }
 
+/** V8 optimizes a function that returns often far sooner than one long loop. */
+const MOST_AT_ONCE = 512;
+
 export const TEST_POINTS = ["RD", "RCK", "POINT A", "POINT B"] as const;
 export type TestPoint = (typeof TEST_POINTS)[number];
 
@@ -70,7 +73,11 @@ export class Conditioner {
   }
 
   feed(pulses: Pulses): void {
-    for (let i = 0; i < pulses.length; i += 2) this.pulse(pulses[i], pulses[i + 1]);
+    for (let i = 0; i < pulses.length; i += 2) {
+      this.pulse(pulses[i], pulses[i + 1]);
+      const isInStep = this.rckRoseNs === pulses[i] && this.pointBFallsNs === pulses[i + 1];
+      if (isInStep && !this.tap) i = this.passClearIntervals(pulses, i);
+    }
   }
 
   /** A pulse on READ DATA. */
@@ -92,6 +99,39 @@ export class Conditioner {
       this.drivePointB(fallsNs, fallsNs + this.times.pointANs);
     }
     if (this.shiftNs < nowNs) this.shift();
+  }
+
+  /**
+   * An interval that keeps clear of the dead zone has one outcome at every phase of φ2: a 1, and after a time-out
+   * a 0. This passes those that follow the pulse at `first`, and gives the place of the pulse that ends them.
+   */
+  private passClearIntervals(pulses: Pulses, first: number): number {
+    const { oneShotNs, rckNs, phi2Ns, pointANs } = this.times;
+    const recoveryNs = Math.max(rckNs, pointANs) + 2 * phi2Ns;
+    if (oneShotNs <= recoveryNs) return first;
+    this.output.reserve(2 * MOST_AT_ONCE);
+    const { bits, timesNs } = this.output;
+    let { count } = this.output;
+    let i = first;
+    for (const last = Math.min(pulses.length - 2, first + 2 * MOST_AT_ONCE); i < last; i += 2) {
+      const startNs = pulses[i];
+      const nextNs = pulses[i + 2];
+      const timeOutNs = startNs + oneShotNs;
+      // Data is random, so a branch on it would often be guessed wrong.
+      const timeOuts = Number(timeOutNs < nextNs);
+      if (nextNs <= startNs + timeOuts * oneShotNs + recoveryNs || pulses[i + 1] >= timeOutNs) break;
+      bits[count] = 1;
+      timesNs[count] = startNs;
+      bits[count + 1] = 0;
+      timesNs[count + 1] = timeOutNs;
+      count += 1 + timeOuts;
+    }
+    if (i === first) return first;
+    this.output.count = count;
+    this.shiftNs = Infinity;
+    this.timeOutIsDue = false;
+    this.pulse(pulses[i], pulses[i + 1]);
+    return i;
   }
 
   private drivePointB(riseNs: number, fallNs: number): void {

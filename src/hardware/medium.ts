@@ -2,7 +2,7 @@
  * One side of a diskette. A place on a track is the time from the index hole at the nominal speed.
  * Left out: the width of the head, and the erase coils that trim a track.
  */
-import { lowerBound } from "../signal/line.js";
+import { lowerBound } from "../signal/statistics.js";
 
 const NO_FLUX = new Float64Array();
 

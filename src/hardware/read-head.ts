@@ -1,6 +1,6 @@
 /* The head and its amplifier: flux reversals in, the spindle positions of pulses out. */
-import { lowerBound } from "../signal/line.js";
 import type { Random } from "../signal/random.js";
+import { lowerBound } from "../signal/statistics.js";
 import type { Wear } from "./wear.js";
 
 /** Two intervals that differ by less are alike, and shift no peak. */

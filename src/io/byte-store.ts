@@ -70,6 +70,14 @@ export async function* chunksOf(store: ByteStore, from: number = 0, to: number =
   }
 }
 
+/** In two halves at once, since most of the time goes to getting fresh memory. */
+export async function readAll(store: ByteStore): Promise<Uint8Array> {
+  const bytes = new Uint8Array(store.sizeBytes);
+  const half = bytes.length >>> 1;
+  const [first, second] = await Promise.all([store.read(0, bytes.subarray(0, half)), store.read(half, bytes.subarray(half))]);
+  return first.length < half ? first : bytes.subarray(0, half + second.length);
+}
+
 /** For consumers that keep a chunk while they ask for the next. */
 export async function* copies(chunks: Chunks): Chunks {
   for await (const chunk of chunks) yield new Uint8Array(chunk);

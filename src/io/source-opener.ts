@@ -1,6 +1,6 @@
 import { readHead, startsWith } from "../formats/bytes.js";
 import type { Chunks, Source } from "../formats/source.js";
-import { chunksOf, memoryStore, pathStore, type ByteStore } from "./byte-store.js";
+import { chunksOf, memoryStore, pathStore, readAll, type ByteStore } from "./byte-store.js";
 import type { Progress } from "./zip.js";
 
 const GZIP_MAGIC = "\x1f\x8b\x08";
@@ -29,7 +29,8 @@ export class SourceOpener {
     const openArchive = async (from: ByteStore): ReturnType<Source["openArchive"]> =>
       (await import("./zip.js")).openZip(from, onProgress);
     if (!startsWith(await readHead(chunksOf(store), GZIP_MAGIC.length), GZIP_MAGIC)) {
-      return { name, sizeBytes: store.sizeBytes, chunks: stored, openArchive: () => openArchive(store) };
+      const whole = (): Promise<Uint8Array> => readAll(store);
+return { name, sizeBytes: store.sizeBytes, chunks: stored, whole, openArchive: () => openArchive(store) };
     }
 
     const { gunzipChunks } = await import("./gunzip.js");

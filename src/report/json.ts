@@ -11,6 +11,7 @@ import {
   type Track,
 } from "../decode/model.js";
 import { toHex } from "../disk/hex.js";
+import { edgeCount } from "../signal/edges.js";
 import type { Role } from "../signal/line.js";
 import type { Trace } from "../signal/trace.js";
 import { toSeconds } from "../signal/units.js";
@@ -84,7 +85,7 @@ export function captureRow(trace: Trace, assignments: readonly Assignment[]): Ca
     const assignment = assignments.find((each) => each.channel === channel);
     return {
       name: channel.name,
-      edges: channel.edgesNs.length,
+      edges: edgeCount(channel),
       role: assignment?.role ?? null,
       activeLow: assignment?.activeLow ?? null,
     };

@@ -1,6 +1,6 @@
-import { EdgeList } from "./edge-list.js";
 import type { EdgeBudget } from "./limits.js";
-import { SET_BITS } from "./sample-scanner.js";
+import { lowestBit, SET_BITS } from "./sample-scanner.js";
+import { SampledEdges } from "./sampled-edges.js";
 import type { Channel, Level } from "./trace.js";
 
 /** The bits of `byte` that differ from the bit before them. */
@@ -10,18 +10,18 @@ function changes(byte: number, levelBefore: number): number {
 
 /** Turns one channel's samples, eight to a byte and the earliest in bit 0, into edges. */
 export class BitScanner {
-  private readonly edges: EdgeList;
+  private readonly edges: SampledEdges;
   private firstLevel: Level = 1;
   private level = 1;
   private samplesSeen = 0;
 
   /** Bits past `mostSamples` are padding. */
   constructor(
-    private readonly periodNs: number,
+    periodNs: number,
     private readonly mostSamples: number,
     budget: EdgeBudget,
   ) {
-    this.edges = new EdgeList(budget);
+    this.edges = new SampledEdges(periodNs, budget);
   }
 
   get sampleCount(): number {
@@ -33,8 +33,8 @@ export class BitScanner {
     let { level } = this;
     for (let i = 0; i < bytes.length; i++) {
       for (let changed = changes(bytes[i], level); changed !== 0; changed &= changed - 1) {
-        const sample = this.samplesSeen + i * 8 + 31 - Math.clz32(changed & -changed);
-        if (sample < this.mostSamples) this.edges.push(sample * this.periodNs);
+        const sample = this.samplesSeen + i * 8 + lowestBit(changed);
+        if (sample < this.mostSamples) this.edges.push(sample);
       }
       level = bytes[i] >> 7;
     }
@@ -55,6 +55,6 @@ export class BitScanner {
   }
 
   finish(name: string): Channel {
-    return { name, firstLevel: this.firstLevel, edgesNs: this.edges.finish() };
+    return this.edges.finish(name, this.firstLevel);
   }
 }

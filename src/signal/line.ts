@@ -1,3 +1,4 @@
+import { edgeCount, edgesBefore, sliceEdges, type Room } from "./edges.js";
 import type { Channel, Span } from "./trace.js";
 
 /** Each role with the name that it has on a Shugart cable. */
@@ -24,39 +25,36 @@ export interface Line {
   activeLow: boolean;
 }
 
-/** Start and end times of pulses, in turn: a view of a channel's edges that begins at a leading one. */
+/** Start and end times of pulses, in turn: a slice of a channel's edges that begins at a leading one. */
 export type Pulses = Float64Array;
 
-/** The index of the first value that is at least `value`. */
-export function lowerBound(sorted: ArrayLike<number>, value: number): number {
-  let low = 0;
-  let high = sorted.length;
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (sorted[middle] < value) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}
-
-/** Whether the line is active once `edgeCount` edges have passed. */
-function activeAfter({ channel, activeLow }: Line, edgeCount: number): boolean {
-  return ((channel.firstLevel ^ (edgeCount & 1)) === 0) === activeLow;
+/** Whether the line is active once `count` edges have passed. */
+function activeAfter({ channel, activeLow }: Line, count: number): boolean {
+  return ((channel.firstLevel ^ (count & 1)) === 0) === activeLow;
 }
 
 /** An edge at exactly `atNs` has not yet happened. */
 export function isActiveAt(line: Line, atNs: number): boolean {
-  return activeAfter(line, lowerBound(line.channel.edgesNs, atNs));
+  return activeAfter(line, edgesBefore(line.channel, atNs));
 }
 
-/** The whole pulses that start inside `span`. */
-export function pulsesIn(line: Line, span: Span): Pulses {
-  const { edgesNs } = line.channel;
-  let from = lowerBound(edgesNs, span.startNs);
+/** The numbers of the first edge and the one after the last, for the whole pulses that start inside `span`. */
+export function pulseEdges(line: Line, span: Span): [from: number, to: number] {
+  let from = edgesBefore(line.channel, span.startNs);
   if (activeAfter(line, from)) from++;
-  let to = lowerBound(edgesNs, span.endNs);
-  if (activeAfter(line, to)) to += to < edgesNs.length ? 1 : -1;
-  return edgesNs.subarray(from, Math.max(from, to));
+  let to = edgesBefore(line.channel, span.endNs);
+  if (activeAfter(line, to)) to += to < edgeCount(line.channel) ? 1 : -1;
+  return [from, Math.max(from, to)];
+}
+
+/** The whole pulses that start inside `span`. With a room, they last until that is used again. */
+export function pulsesIn(line: Line, span: Span, room?: Room): Pulses {
+  return sliceEdges(line.channel, ...pulseEdges(line, span), room);
+}
+
+export function pulseCount(line: Line, span: Span): number {
+  const [from, to] = pulseEdges(line, span);
+  return (to - from) / 2;
 }
 
 /** For slow lines only: it makes an object for each pulse. */

@@ -1,5 +1,5 @@
-import { EdgeList } from "./edge-list.js";
 import type { EdgeBudget } from "./limits.js";
+import { SampledEdges } from "./sampled-edges.js";
 import type { Channel, Level } from "./trace.js";
 
 export interface Probe {
@@ -12,9 +12,30 @@ export interface Probe {
 export const SET_BITS = new Uint8Array(256);
 for (let byte = 1; byte < 256; byte++) SET_BITS[byte] = SET_BITS[byte >> 1] + (byte & 1);
 
+const WORD_BYTES = 4;
+
+export function lowestBit(bits: number): number {
+  return 31 - Math.clz32(bits & -bits);
+}
+
+/** A little-endian word that holds this sample over and over. */
+function asWord(sample: ArrayLike<number>): number {
+  return [0, 1, 2, 3].reduce((word, byte) => word | (sample[byte % sample.length] << (8 * byte)), 0);
+}
+
+/** The first place from `from` on that holds another word. Four tests a round take half the time of one. */
+function skipEqual(words: Int32Array, from: number, word: number): number {
+  let i = from;
+  for (const end = words.length - 3; i < end; i++) {
+    if (words[i] !== word || words[++i] !== word || words[++i] !== word || words[++i] !== word) return i;
+  }
+  while (i < words.length && words[i] === word) i++;
+  return i;
+}
+
 /** Turns a stream of packed samples into edges. The stream may be split anywhere. */
 export class SampleScanner {
-  private readonly edgesByBit: (EdgeList | undefined)[];
+  private readonly edgesByBit: SampledEdges[] = [];
   private readonly masks: Uint8Array;
   private readonly first: Uint8Array;
   private readonly latest: Uint8Array;
@@ -23,15 +44,14 @@ export class SampleScanner {
   constructor(
     private readonly probes: readonly Probe[],
     private readonly sampleBytes: number,
-    private readonly periodNs: number,
+    periodNs: number,
     budget: EdgeBudget,
   ) {
-    this.edgesByBit = Array.from({ length: sampleBytes * 8 }, () => undefined);
     this.masks = new Uint8Array(sampleBytes);
     this.first = new Uint8Array(sampleBytes);
     this.latest = new Uint8Array(sampleBytes);
     for (const { bit } of probes) {
-      this.edgesByBit[bit] = new EdgeList(budget);
+      this.edgesByBit[bit] = new SampledEdges(periodNs, budget);
       this.masks[bit >> 3] |= 1 << (bit & 7);
     }
   }
@@ -41,26 +61,14 @@ export class SampleScanner {
   }
 
   push(bytes: Uint8Array): void {
-    const { sampleBytes } = this;
-    const seam = Math.min(sampleBytes, bytes.length);
-    for (let i = 0; i < seam; i++) this.take(bytes[i], this.bytesSeen + i);
-
-    // Most samples repeat the one before, so compare four bytes at a time with those one sample back.
-    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-    const lastWord = bytes.length - 4;
-    let i = seam;
-    while (i <= lastWord) {
-      const difference = view.getInt32(i, true) ^ view.getInt32(i - sampleBytes, true);
-      if (difference === 0) {
-        i += 4;
-        continue;
-      }
-      i += (31 - Math.clz32(difference & -difference)) >> 3;
-      this.take(bytes[i], this.bytesSeen + i);
-      i++;
-    }
-    for (; i < bytes.length; i++) this.take(bytes[i], this.bytesSeen + i);
-    this.bytesSeen += bytes.length;
+    const { sampleBytes, bytesSeen } = this;
+    // Words begin after the first sample, at a place that suits both the memory and the samples.
+    const head = WORD_BYTES + (-bytes.byteOffset & (WORD_BYTES - 1));
+    const fitsWords = WORD_BYTES % sampleBytes === 0 && (bytesSeen + head) % sampleBytes === 0;
+    const wordCount = fitsWords ? Math.max(0, Math.floor((bytes.length - head) / WORD_BYTES)) : 0;
+    this.takeBytes(bytes.subarray(0, head));
+    if (wordCount > 0) this.takeWords(new Int32Array(bytes.buffer, bytes.byteOffset + head, wordCount));
+    this.takeBytes(bytes.subarray(head + wordCount * WORD_BYTES));
   }
 
   /** Makes a function that counts edges from the stream's start, chunk by chunk, and keeps none. */
@@ -80,26 +88,47 @@ export class SampleScanner {
   }
 
   finish(): Channel[] {
-    return this.probes.map(({ name, bit }) => ({
-      name,
-      firstLevel: ((this.first[bit >> 3] >> (bit & 7)) & 1) as Level,
-      edgesNs: this.edgesByBit[bit]?.finish() ?? new Float64Array(),
-    }));
+    return this.probes.map(({ name, bit }) =>
+      this.edgesByBit[bit].finish(name, ((this.first[bit >> 3] >> (bit & 7)) & 1) as Level),
+    );
   }
 
-  private take(byte: number, position: number): void {
-    const sample = this.sampleBytes === 1 ? position : Math.floor(position / this.sampleBytes);
-    const lane = (position - sample * this.sampleBytes) | 0;
-    let changed = (byte ^ this.latest[lane]) & this.masks[lane];
-    this.latest[lane] = byte;
-    if (sample === 0) {
-      this.first[lane] = byte;
-      return;
+  private takeBytes(bytes: Uint8Array): void {
+    const { sampleBytes, latest, masks } = this;
+    let sample = this.sampleCount;
+    for (let i = 0, lane = (this.bytesSeen % sampleBytes) | 0; i < bytes.length; i++) {
+      if (sample === 0) this.first[lane] = latest[lane] = bytes[i];
+      for (let changed = (bytes[i] ^ latest[lane]) & masks[lane]; changed !== 0; changed &= changed - 1) {
+        this.edgesByBit[8 * lane + lowestBit(changed)].push(sample);
+      }
+      latest[lane] = bytes[i];
+      if (++lane < sampleBytes) continue;
+      lane = 0;
+      sample++;
     }
-    while (changed !== 0) {
-      const bit = 31 - Math.clz32(changed);
-      this.edgesByBit[lane * 8 + bit]?.push(sample * this.periodNs);
-      changed ^= 1 << bit;
+    this.bytesSeen += bytes.length;
+  }
+
+  /** Each word holds whole samples, and most words repeat the latest sample throughout. */
+  private takeWords(words: Int32Array): void {
+    const { sampleBytes, edgesByBit, sampleCount } = this;
+    const sampleBits = 8 * sampleBytes;
+    const samplesPerWord = WORD_BYTES / sampleBytes;
+    const bitsShift = lowestBit(sampleBits);
+    const repeater = asWord([1, 0, 0, 0].slice(0, sampleBytes));
+    const mask = asWord(this.masks);
+    let idle = asWord(this.latest);
+    for (let i = skipEqual(words, 0, idle); i < words.length; i = skipEqual(words, i + 1, idle)) {
+      const word = words[i];
+      // In two steps, since a shift by 32 would be none.
+      const before = ((word << (sampleBits - 1)) << 1) | (idle >>> (32 - sampleBits));
+      for (let changed = (word ^ before) & mask; changed !== 0; changed &= changed - 1) {
+        const bit = lowestBit(changed);
+        edgesByBit[bit & (sampleBits - 1)].push(sampleCount + i * samplesPerWord + (bit >> bitsShift));
+      }
+      idle = Math.imul(word >>> (32 - sampleBits), repeater);
     }
+    this.latest.forEach((_, lane) => (this.latest[lane] = idle >> (8 * lane)));
+    this.bytesSeen += words.byteLength;
   }
 }

@@ -1,7 +1,13 @@
 /** NaN for no values. Of two middle values it takes the lower. */
 export function quantile(values: ArrayLike<number>, fraction: number): number {
-  const sorted = Float64Array.from(values).sort();
+  const sorted = new Float64Array(values).sort();
   return sorted[Math.floor((sorted.length - 1) * fraction)] ?? NaN;
+}
+
+export function least(values: Float64Array): number {
+  let result = Infinity;
+  for (let i = 0; i < values.length; i++) if (values[i] < result) result = values[i];
+  return result;
 }
 
 export function median(values: ArrayLike<number>): number {
@@ -14,6 +20,16 @@ export function sum(values: readonly number[]): number {
 
 export function differences(values: readonly number[]): number[] {
   return values.slice(1).map((value, i) => value - values[i]);
+}
+
+/** Maps, and leaves out what is undefined. `flatMap` would take several times as long. */
+export function collect<Item, Value>(items: readonly Item[], valueOf: (item: Item) => Value | undefined): Value[] {
+  const values: Value[] = [];
+  for (let i = 0; i < items.length; i++) {
+    const value = valueOf(items[i]);
+    if (value !== undefined) values.push(value);
+  }
+  return values;
 }
 
 export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
@@ -44,5 +60,19 @@ export function mostCommon<Item>(items: Iterable<Item>): Item | undefined {
 
 /** From `first` to `last`, both included. */
 export function range(first: number, last: number): number[] {
-  return Array.from({ length: Math.max(0, last - first + 1) }, (_, i) => first + i);
+  const numbers: number[] = [];
+  for (let number = first; number <= last; number++) numbers.push(number);
+  return numbers;
+}
+
+/** The index of the first value that is at least `value`. */
+export function lowerBound(sorted: ArrayLike<number>, value: number): number {
+  let low = 0;
+  let high = sorted.length;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (sorted[middle] < value) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }

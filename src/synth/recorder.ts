@@ -3,7 +3,7 @@ import type { Probe, Wire } from "../hardware/cable.js";
 import { TEST_POINTS, type Tap } from "../hardware/conditioner.js";
 import { ChannelBuilder } from "../signal/edge-list.js";
 import { EdgeBudget } from "../signal/limits.js";
-import { lowerBound } from "../signal/line.js";
+import { lowerBound } from "../signal/statistics.js";
 import type { Channel } from "../signal/trace.js";
 
 export class Recorder {

@@ -61,7 +61,7 @@ export function analyze(decoding: Decoding, chosen: DriveClass | "auto" = "auto"
     throw new InputError(`there is no drive "${drive}". Choose auto, ${DRIVE_CLASSES.join(", ")}.`);
   }
   const limits = DRIVE_LIMITS[drive];
-  const surveys = decoding.captures.map((capture) => surveyCapture(capture, limits));
+  const surveys = decoding.captures.map((capture) => surveyCapture(capture, decoding, limits));
   const checks = RULES.map((rule) => judge(rule, { decoding, surveys, limits }));
   return { decoding, drive, timelines: surveys, checks };
 }

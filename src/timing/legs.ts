@@ -1,7 +1,7 @@
 /* Splits a drive's steps at the places where the head's track is known, and into bursts between them. */
 import { lineOf, type Capture, type Step, type Visit } from "../decode/model.js";
-import { isActiveAt, lowerBound } from "../signal/line.js";
-import { differences, median } from "../signal/statistics.js";
+import { isActiveAt } from "../signal/line.js";
+import { differences, lowerBound, median } from "../signal/statistics.js";
 import { lengthNs } from "../signal/trace.js";
 import { MS } from "../signal/units.js";
 

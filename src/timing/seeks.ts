@@ -1,7 +1,6 @@
 /* Seeks and head positions, from the legs of one drive. */
 import type { Capture } from "../decode/model.js";
-import { lowerBound } from "../signal/line.js";
-import { sum } from "../signal/statistics.js";
+import { lowerBound, sum } from "../signal/statistics.js";
 import type { Leg, Way } from "./legs.js";
 import type { HeadPosition, Seek } from "./model.js";
 import { findRoute, moved } from "./routes.js";

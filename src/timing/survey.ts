@@ -1,7 +1,8 @@
 /* One capture's timeline, with the workings that the checks need as well. */
-import type { Capture } from "../decode/model.js";
+import type { Capture, Decoding } from "../decode/model.js";
 import { contains, type Span } from "../signal/trace.js";
 import { MS } from "../signal/units.js";
+import { soundFields, type SoundField } from "./checks/samples.js";
 import { findSpells, type Spell } from "./index-pulses.js";
 import { findLegs, type Leg } from "./legs.js";
 import type { DriveLimits } from "./limits.js";
@@ -20,6 +21,7 @@ export interface Travel {
 
 export interface Survey extends Timeline {
   spells: Spell[];
+  soundFields: SoundField[];
   /** One for each drive. A flux file has none, since it shows no steps. */
   travels: Travel[];
 }
@@ -37,7 +39,7 @@ function placeWrites(capture: Capture, positions: readonly HeadPosition[]): Plac
   });
 }
 
-export function surveyCapture(capture: Capture, limits: DriveLimits): Survey {
+export function surveyCapture(capture: Capture, decoding: Decoding, limits: DriveLimits): Survey {
   const settleNs = Math.max(LEAST_SETTLING_NS, limits.stepToWriteNs.least ?? 0);
   const isFlux = capture.trace.fluxTracks !== undefined;
   // A drive that is only passed over, as in a reset, has no story to tell.
@@ -56,6 +58,7 @@ export function surveyCapture(capture: Capture, limits: DriveLimits): Survey {
   return {
     capture,
     spells,
+    soundFields: soundFields(capture, decoding),
     travels: isFlux ? [] : drives,
     turns: spells.flatMap((spell) => findTurns(capture, spell)),
     seeks: inOrder(drives.flatMap((each) => each.seeks)),

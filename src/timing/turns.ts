@@ -2,7 +2,7 @@
 import { motorLineOf, spansOf } from "../decode/bus.js";
 import { lineOf, type Capture, type Visit } from "../decode/model.js";
 import { recurrences, TURN_NS } from "../decode/turns.js";
-import { pulsesIn } from "../signal/line.js";
+import { pulseCount } from "../signal/line.js";
 import { differences, median } from "../signal/statistics.js";
 import { lengthNs, overlaps, type Span } from "../signal/trace.js";
 import { MS } from "../signal/units.js";
@@ -36,7 +36,7 @@ export function isBusyThroughout(capture: Capture, span: Span): boolean {
   const readData = lineOf(capture, "readData");
   for (let startNs = span.startNs; startNs + PAUSE_NS <= span.endNs; startNs += PAUSE_NS) {
     const part = { startNs, endNs: startNs + PAUSE_NS };
-    const isReading = readData !== undefined && pulsesIn(readData, part).length > 0;
+    const isReading = readData !== undefined && pulseCount(readData, part) > 0;
     if (!isReading && !capture.writes.some((write) => overlaps(write, part))) return false;
   }
   return true;

@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { resolve } from "node:path";
 import { median } from "../../src/signal/statistics.js";
 
-export const FLOPSCOPE = [process.execPath, resolve("dist/flopscope.js")];
+export const FLOPSCOPE = [process.execPath, resolve("dist/flopscope.cjs")];
 
 export function runProcess([program, ...args]: string[], cwd: string) {
   const startMs = performance.now();

@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { onTestFinished } from "vitest";
 
-export const CLI = resolve("dist/flopscope.js");
+export const CLI = resolve("dist/flopscope.cjs");
 
 /** An empty folder for one test, with the built command to run in it. */
 export function workspace(files = {}) {

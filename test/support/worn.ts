@@ -1,7 +1,7 @@
 /* Worn reads of known tracks, made with the emulated drive's own head and spindle. */
 import { IBM_3740, IBM_MFM } from "../../src/disk/layout.js";
 import { toHex } from "../../src/disk/hex.js";
-import { FluxLines } from "../../src/formats/flux/flux-lines.js";
+import { batchesOf, FluxLines } from "../../src/formats/flux/flux-lines.js";
 import { ReadHead } from "../../src/hardware/read-head.js";
 import { Spindle } from "../../src/hardware/spindle.js";
 import { NO_WEAR } from "../../src/hardware/wear.js";
@@ -68,7 +68,7 @@ export function wornReads(tracks, damage = {}, { turns = 3, seed = 1 } = {}) {
 /** READ DATA alone. */
 export function traceOf(reads) {
   const lines = new FluxLines(sum(reads.map(({ pulsesNs }) => pulsesNs.length)), new EdgeBudget());
-  reads.forEach(({ pulsesNs }, cylinder) => lines.addTrack(cylinder, 0, 1, pulsesNs, []));
+  reads.forEach(({ pulsesNs }, cylinder) => lines.addTrack(cylinder, 0, 1, batchesOf(pulsesNs.slice()), []));
   const { channels, ...recording } = lines.finish("test", null);
   return { file: "worn", warnings: [], ...recording, channels: channels.slice(0, 1) };
 }

@@ -1,7 +1,7 @@
 /* Reads a stretch with all that the whole recording can tell, where a quick read has failed. */
 import type { HalfCells } from "../../disk/half-cells.js";
-import { lowerBound, type Pulses } from "../../signal/line.js";
-import { maxBy } from "../../signal/statistics.js";
+import { type Pulses } from "../../signal/line.js";
+import { lowerBound, maxBy } from "../../signal/statistics.js";
 import type { Span } from "../../signal/trace.js";
 import { MS } from "../../signal/units.js";
 import type { Density, Stretch } from "../model.js";

@@ -1,7 +1,7 @@
 /* What a recovered clock yields: half cells for a plain read, and evidence for recovery. */
 import { HALF_CELLS_PER_BYTE } from "../../disk/encoding.js";
 import type { HalfCells } from "../../disk/half-cells.js";
-import { lowerBound } from "../../signal/line.js";
+import { lowerBound } from "../../signal/statistics.js";
 import type { Evidence } from "../recovery/evidence.js";
 import type { Clock } from "./clock.js";
 import { ROLE } from "./tracker.js";

@@ -2,6 +2,7 @@
 import { HALF_CELLS_PER_BYTE } from "../../disk/encoding.js";
 import type { HalfCells } from "../../disk/half-cells.js";
 import type { Pulses } from "../../signal/line.js";
+import { newBytes } from "../../signal/slab.js";
 import type { Density } from "../model.js";
 import type { Framer, Mark } from "../read/framer.js";
 import { drawCells, evidenceOf } from "./cells.js";
@@ -12,7 +13,7 @@ import { separateByPll } from "./plain-pll.js";
 
 function bytesAfter({ bits, count }: HalfCells, mark: Mark, wanted: number): Uint8Array {
   const first = mark.at + HALF_CELLS_PER_BYTE;
-  const bytes = new Uint8Array(Math.min(wanted, Math.floor((count - first) / HALF_CELLS_PER_BYTE)));
+  const bytes = newBytes(Math.min(wanted, Math.floor((count - first) / HALF_CELLS_PER_BYTE)));
   for (let i = 0, cell = first + 1; i < bytes.length; i++) {
     let byte = 0;
     for (let bit = 0; bit < 8; bit++, cell += 2) byte = (byte << 1) | bits[cell];

@@ -5,6 +5,7 @@ import { Conditioner, conditionerTimes, type ConditionerTimes } from "../../hard
 import { R2, W3, W6 } from "../../hardware/upd372-registers.js";
 import { Upd372 } from "../../hardware/upd372.js";
 import type { Pulses } from "../../signal/line.js";
+import { newBytes } from "../../signal/slab.js";
 import type { Density } from "../model.js";
 import { nominalBitRate } from "./density.js";
 import type { Framer, Mark } from "./framer.js";
@@ -47,7 +48,7 @@ function bytesAfter(chip: Upd372, { bits, count }: HalfCells, mark: Mark, wanted
   next = chip.shiftIn(bits, next, count);
   takeByte(chip);
 
-  const bytes = new Uint8Array(Math.min(wanted, Math.floor((count - next) / HALF_CELLS_PER_BYTE)));
+  const bytes = newBytes(Math.min(wanted, Math.floor((count - next) / HALF_CELLS_PER_BYTE)));
   for (let i = 0; i < bytes.length; i++) {
     next = chip.shiftIn(bits, next, count);
     bytes[i] = takeByte(chip);

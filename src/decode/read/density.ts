@@ -20,7 +20,7 @@ const BIN_RATIO = 1.01;
 const FIRST_BIN_NS = 500;
 const BIN_COUNT = 412;
 const BIN_NS = Float64Array.from({ length: BIN_COUNT }, (_, bin) => FIRST_BIN_NS * BIN_RATIO ** (bin + 0.5));
-const MOST_INTERVALS = 6000;
+const MOST_INTERVALS = 2000;
 const LEAST_INTERVALS = 50;
 
 export interface DensityGuess extends Density {
@@ -53,10 +53,13 @@ function bestFit(shares: Float64Array, encoding: Encoding): DensityGuess {
   for (let tooth = firstTooth; least * BIN_RATIO ** tooth < most + 0.5; tooth++) {
     comb.push(Math.cos(2 * Math.PI * least * BIN_RATIO ** tooth));
   }
+  const fits = new Float64Array(BIN_COUNT + comb.length);
+  shares.forEach((share, bin) => {
+    for (let i = 0; share > 0 && i < comb.length; i++) fits[bin + comb.length - i] += comb[i] * share;
+  });
   let best = { bin: 0, fit: -Infinity };
   for (let bin = -firstTooth; bin + firstTooth + comb.length <= BIN_COUNT; bin++) {
-    let fit = 0;
-    for (let i = 0; i < comb.length; i++) fit += comb[i] * shares[bin + firstTooth + i];
+    const fit = fits[bin + firstTooth + comb.length];
     // Of equal fits the slowest wins: a gap of FF is all short intervals, not all long ones.
     if (fit >= best.fit - 1e-9) best = { bin, fit };
   }

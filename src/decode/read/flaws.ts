@@ -1,8 +1,7 @@
 /* Tells whether a quick read has left anything that a careful one could mend. */
 import { HALF_CELLS_PER_BYTE } from "../../disk/encoding.js";
 import type { HalfCells } from "../../disk/half-cells.js";
-import { lowerBound } from "../../signal/line.js";
-import { median } from "../../signal/statistics.js";
+import { collect, lowerBound, median } from "../../signal/statistics.js";
 import { lengthNs, subtract, type Span } from "../../signal/trace.js";
 import { addressKey, isWhole, type Stretch } from "../model.js";
 
@@ -26,7 +25,7 @@ export function hasFlaws(stretch: Stretch, cells: HalfCells, unsettledUntilNs: n
   if (whole.length === 0) return true;
   const pitchNs = 1.4 * median(whole.map(lengthNs));
   const fromNs = Math.min(whole[0].startNs, Math.max(unsettledUntilNs, stretch.startNs));
-  const keys = new Set(whole.flatMap(({ address }) => (address ? addressKey(address) : [])));
+  const keys = new Set(collect(whole, ({ address }) => address && addressKey(address)));
   const hasFailed = stretch.passes.some((pass) => {
     const isFirstData = !pass.id && pass === stretch.passes[0];
     return !isWhole(pass) && !pass.isCut && !isFirstData && pass.startNs >= fromNs;

@@ -7,6 +7,7 @@ import {
   type FieldKind,
 } from "../../disk/encoding.js";
 import type { HalfCells } from "../../disk/half-cells.js";
+import { newFloats } from "../../signal/slab.js";
 import type { Density, Field, ReaderName } from "../model.js";
 import { noisyCells, type Evidence } from "../recovery/evidence.js";
 
@@ -60,16 +61,19 @@ export function followsSync(framer: Framer, mark: Mark): boolean {
   );
 }
 
+function offsetsOfBytes(timesNs: Float64Array, first: number, count: number): Float32Array {
+  const offsetsNs = newFloats(count);
+  for (let i = 1; i < count; i++) offsetsNs[i] = timesNs[first + i * HALF_CELLS_PER_BYTE] - timesNs[first];
+  return offsetsNs;
+}
+
 /** The field of `sizeBytes` that a mark opens. */
 export function readField(framer: Framer, mark: Mark, sizeBytes: number): Field {
   const { cells, density, reader } = framer;
   const wanted = mark.kind === "index" ? 0 : sizeBytes + CRC_BYTES;
   const read = framer.bytesAfter(mark, wanted);
   const startNs = cells.timesNs[mark.at];
-  const byteOffsetsNs = new Float32Array(read.length + 1);
-  for (let i = 1; i <= read.length; i++) {
-    byteOffsetsNs[i] = cells.timesNs[mark.at + i * HALF_CELLS_PER_BYTE] - startNs;
-  }
+  const byteOffsetsNs = offsetsOfBytes(cells.timesNs, mark.at, read.length + 1);
   const endNs = startNs + byteOffsetsNs[read.length] + HALF_CELLS_PER_BYTE * density.halfCellNs;
   const bytes = read.subarray(0, sizeBytes);
   const field: Field = {
@@ -83,6 +87,8 @@ export function readField(framer: Framer, mark: Mark, sizeBytes: number): Field 
     bytes,
     byteOffsetsNs,
     crc: mark.kind === "index" ? "none" : "cut",
+    storedCrc: undefined,
+    computedCrc: undefined,
   };
   if (wanted === 0 || read.length < wanted) return field;
   field.storedCrc = (read[sizeBytes] << 8) | read[sizeBytes + 1];

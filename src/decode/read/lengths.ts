@@ -7,12 +7,14 @@ import type { Field } from "../model.js";
 import { hasCleanClocks, passesCrc, readField, type Framer, type Mark } from "./framer.js";
 
 const FM_GAP_BYTE = 0xff;
+const DECISIVE_LEAD = 6;
 
 /** 00 bytes after a good CRC keep it good, so only IDs that fail at two bytes speak for four. */
 export function findIdBytes(framer: Framer): 2 | 4 | undefined {
   if (framer.density.encoding === "mfm") return 4;
   const votes = { 2: 0, 4: 0 };
   for (const mark of framer.marks) {
+    if (Math.abs(votes[2] - votes[4]) >= DECISIVE_LEAD) break;
     if (mark.kind !== "id") continue;
     const bytes = framer.bytesAfter(mark, 4 + CRC_BYTES);
     if (bytes.length < 4 + CRC_BYTES) continue;

@@ -1,11 +1,12 @@
 /* Reads a line stretch by stretch, finding the density of each. */
 import { HalfCells } from "../../disk/half-cells.js";
 import { MINI_SECTOR_BYTES } from "../../disk/layout.js";
+import { Room } from "../../signal/edges.js";
 import { pulsesIn, type Line, type Pulses } from "../../signal/line.js";
-import { mostCommon } from "../../signal/statistics.js";
+import { collect, mostCommon } from "../../signal/statistics.js";
 import { lengthNs, subtract, type Span } from "../../signal/trace.js";
 import { MS, SECOND } from "../../signal/units.js";
-import type { DecodeSettings, Density, Stretch } from "../model.js";
+import { soundLength, type DecodeSettings, type Density, type Stretch } from "../model.js";
 import { readCarefully, searchCarefully } from "../pll/careful-reader.js";
 import { frameByPll } from "../pll/framers.js";
 import { frameByCircuit } from "./circuit-reader.js";
@@ -37,6 +38,7 @@ export function partOf(stretch: Stretch, span: Span): Stretch {
 
 export class LineReader {
   private readonly cells = new HalfCells();
+  private readonly room = new Room();
   private readonly habits: Habits = { idBytes: 4, sectorBytes: MINI_SECTOR_BYTES.most };
   private unsettledUntilNs = 0;
 
@@ -60,7 +62,7 @@ export class LineReader {
   }
 
   private readWindow(line: Line, span: Span, tried: readonly Density[]): Stretch[] {
-    const stretch = this.readThoroughly(pulsesIn(line, span), span, tried);
+    const stretch = this.readThoroughly(pulsesIn(line, span, this.room), span, tried);
     if (!stretch.density) return [stretch];
     this.learn(stretch);
 
@@ -130,7 +132,7 @@ export class LineReader {
     const idBytes = id ? (id.bytes.length as 2 | 4) : habits.idBytes;
     if (idBytes !== habits.idBytes) habits.sectorBytes = MINI_SECTOR_BYTES.most;
     habits.idBytes = idBytes;
-    const sizes = passes.flatMap(({ data }) => (data?.crc === "ok" ? data.bytes.length : []));
+    const sizes = collect(passes, soundLength);
     habits.sectorBytes = mostCommon(sizes) ?? habits.sectorBytes;
   }
 }

@@ -1,7 +1,7 @@
 /* Turns a reader's marks into fields, and pairs each ID with its data. */
 import { HALF_CELLS_PER_BYTE } from "../../disk/encoding.js";
 import { bytesOfSizeCode, LARGEST_SIZE_CODE, MINI_SECTOR_BYTES } from "../../disk/layout.js";
-import { median, mostCommon } from "../../signal/statistics.js";
+import { collect, median, mostCommon } from "../../signal/statistics.js";
 import type { Span } from "../../signal/trace.js";
 import type { Address, Density, Field, Pass, Stretch } from "../model.js";
 import { byteNs } from "./density.js";
@@ -70,7 +70,7 @@ function pairMarks(framer: Framer, idBytes: number): Pair[] {
 /** The size of each pair's data field, where its ID or its CRC tells. */
 function knownSizes(framer: Framer, pairs: readonly Pair[], idBytes: number): (number | undefined)[] {
   if (idBytes === 4) return pairs.map(({ id }) => statedBytes(addressOf(id)));
-  const marks = pairs.flatMap(({ dataMark }) => dataMark ?? []);
+  const marks = collect(pairs, ({ dataMark }) => dataMark);
   const sizes = findMiniSizes(framer, marks);
   let next = 0;
   return pairs.map(({ dataMark }) => dataMark && sizes[next++]);
@@ -94,7 +94,7 @@ export function readPasses(framer: Framer, span: Span, habits: Readonly<Habits>)
   const sizes = knownSizes(framer, pairs, idBytes);
   const habitualBytes = idBytes === habits.idBytes ? habits.sectorBytes : MINI_SECTOR_BYTES.most;
   const usualBytes = mostCommon(sizes.filter((size) => size !== undefined)) ?? habitualBytes;
-  const gaps = pairs.flatMap(({ id, dataMark }) => (id && dataMark ? gap2Bytes(framer, id, dataMark) : []));
+  const gaps = collect(pairs, ({ id, dataMark }) => id && dataMark && gap2Bytes(framer, id, dataMark));
   const reachBytes = gaps.length > 0 ? median(gaps) + LEAST_OVERHEAD_BYTES : LONGEST_GAP_2_BYTES;
 
   const passes: Pass[] = [];
@@ -118,7 +118,7 @@ export function readPasses(framer: Framer, span: Span, habits: Readonly<Habits>)
   const indexMarks = framer.marks
     .filter((mark) => mark.kind === "index" && followsSync(framer, mark))
     .map((mark) => readField(framer, mark, 0));
-  const good = passes.flatMap(({ id, data }) => (data?.crc === "ok" ? data : id?.crc === "ok" ? id : []));
+  const good = collect(passes, ({ id, data }) => (data?.crc === "ok" ? data : id?.crc === "ok" ? id : undefined));
   const density =
     good.length > 0
       ? { encoding: framer.density.encoding, halfCellNs: median(good.map((field) => field.halfCellNs)) }

@@ -3,8 +3,7 @@
  * a read after such a break is slid to where it keeps the encoding's rules, and agrees with the pieces before it.
  */
 import type { Encoding } from "../../disk/encoding.js";
-import { lowerBound } from "../../signal/line.js";
-import { maxBy, range } from "../../signal/statistics.js";
+import { lowerBound, maxBy, range } from "../../signal/statistics.js";
 import type { Evidence, Noise } from "./evidence.js";
 
 const MOST_SLIDE_CELLS = 6;

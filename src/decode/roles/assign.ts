@@ -1,4 +1,5 @@
 /* Gives channels their roles: from options, else from names, else from behaviour. */
+import { edgeAt, edgeCount, isSameWire } from "../../signal/edges.js";
 import { InputError, quote } from "../../signal/errors.js";
 import { CABLE_NAMES, ROLES, type Line, type Role } from "../../signal/line.js";
 import { maxBy } from "../../signal/statistics.js";
@@ -69,7 +70,7 @@ class Casting {
       .sort((a, b) => a.rank - b.rank);
     for (const { channel, role } of matches) {
       // A probe that fell off must not hide the channel that has the data.
-      if (role === "readData" && channel.edgesNs.length < LEAST_DATA_EDGES && this.busyUnnamed().length > 0)
+      if (role === "readData" && edgeCount(channel) < LEAST_DATA_EDGES && this.busyUnnamed().length > 0)
         continue;
       if (!this.freeChannels().includes(channel)) continue;
       if (this.isOpen(role) || ROLES_PER_DRIVE.includes(role))
@@ -99,22 +100,25 @@ class Casting {
 
   /** Lines that hold a level show no polarity of their own, so they follow the lines of pulses. */
   withPolarities(): Assignment[] {
-    const { durationNs } = this.trace;
-    const model = PULSE_ROLES.map((role) => this.channelOf(role)).find((channel) => channel?.edgesNs.length);
-    const cableIsLow = model ? asPulseLine(model, durationNs).activeLow : true;
+    const pulseLines = new Map(
+      PULSE_ROLES.flatMap((role) => {
+        const channel = this.channelOf(role);
+        return channel ? [[role, asPulseLine(channel, this.trace.durationNs)] as const] : [];
+      }),
+    );
+    const cableIsLow = [...pulseLines.values()].find(({ channel }) => edgeCount(channel) > 0)?.activeLow ?? true;
     return this.choices
-      .map((choice) => ({ ...choice, activeLow: this.isActiveLow(choice, cableIsLow) }))
+      .map((choice) => ({ ...choice, activeLow: pulseLines.get(choice.role)?.activeLow ?? this.isActiveLow(choice, cableIsLow) }))
       .sort((a, b) => ROLES.indexOf(a.role) - ROLES.indexOf(b.role));
   }
 
   private isActiveLow({ role, channel }: Choice, cableIsLow: boolean): boolean {
     const { durationNs } = this.trace;
-    if (PULSE_ROLES.includes(role)) return asPulseLine(channel, durationNs).activeLow;
     const expected = matchName(channel.name)?.isNegated === true || cableIsLow;
     if (role === "writeGate") return this.gateLine(channel, expected).activeLow;
     const readData = this.channelOf("readData");
     const isAlone = this.choices.filter((choice) => choice.role === role).length === 1;
-    if (!ROLES_PER_DRIVE.includes(role) || !isAlone || !readData || channel.edgesNs.length === 0)
+    if (!ROLES_PER_DRIVE.includes(role) || !isAlone || !readData || edgeCount(channel) === 0)
       return expected;
     const share = shareWhileActive(readData, { channel, activeLow: expected }, durationNs);
     return share < 0.001 ? !expected : expected;
@@ -123,7 +127,7 @@ class Casting {
   /** A gate may be on for most of a capture, so it is told by where READ DATA is silent. */
   private gateLine(channel: Channel, expectedLow: boolean): Line {
     const readData = this.channelOf("readData");
-    if (!readData?.edgesNs.length) return { channel, activeLow: expectedLow };
+    if (!readData || edgeCount(readData) === 0) return { channel, activeLow: expectedLow };
     const shareWhileLow = shareWhileActive(readData, { channel, activeLow: true }, this.trace.durationNs);
     return { channel, activeLow: shareWhileLow < 0.5 };
   }
@@ -142,14 +146,14 @@ class Casting {
     const readable = busy.filter((channel) => this.hasGoodIds(channel));
     const gated = readable.length > 1 ? readable.filter((channel) => this.gateFor(channel)) : [];
     const candidates = [gated, readable, busy].find((list) => list.length > 0) ?? [];
-    return maxBy(candidates, (channel) => channel.edgesNs.length);
+    return maxBy(candidates, (channel) => edgeCount(channel));
   }
 
   private hasGoodIds(channel: Channel): boolean {
     const line = asPulseLine(channel, this.trace.durationNs);
     const reader = new LineReader({});
     return [0.5, 0, 0.8].some((fraction) => {
-      const startNs = channel.edgesNs[Math.floor(channel.edgesNs.length * fraction)];
+      const startNs = edgeAt(channel, Math.floor(edgeCount(channel) * fraction)) ?? 0;
       const stretches = reader.read(line, { startNs, endNs: startNs + TRIAL_NS });
       return stretches.some(({ passes }) => passes.some(({ address }) => address));
     });
@@ -168,10 +172,9 @@ class Casting {
     return this.choices.find((choice) => choice.role === role)?.channel;
   }
 
-  /** A simulator's file may hold one wire under several names, which then share their edges. */
   private freeChannels(): Channel[] {
     return this.trace.channels.filter(
-      ({ edgesNs }) => !this.choices.some(({ channel }) => channel.edgesNs === edgesNs),
+      (each) => !this.choices.some(({ channel }) => isSameWire(channel, each)),
     );
   }
 
@@ -180,7 +183,7 @@ class Casting {
   }
 
   private busyUnnamed(): Channel[] {
-    return this.unnamed().filter((channel) => channel.edgesNs.length >= LEAST_DATA_EDGES);
+    return this.unnamed().filter((channel) => edgeCount(channel) >= LEAST_DATA_EDGES);
   }
 }
 

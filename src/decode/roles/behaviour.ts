@@ -1,5 +1,6 @@
 /* Tells lines by what they do. The bounds are assumed, and wide enough for any drive known. */
-import { activeSpans, debounce, lowerBound, type Line } from "../../signal/line.js";
+import { edgeCount, edgesBefore, sliceEdges } from "../../signal/edges.js";
+import { activeSpans, debounce, type Line } from "../../signal/line.js";
 import { differences, median, quantile, sum } from "../../signal/statistics.js";
 import { lengthNs, type Channel, type Span } from "../../signal/trace.js";
 import { MS, US } from "../../signal/units.js";
@@ -7,7 +8,7 @@ import { MS, US } from "../../signal/units.js";
 /** A line with fewer edges holds no field. */
 export const LEAST_DATA_EDGES = 100;
 const MOST_SLOW_EDGES = 200_000;
-const SAMPLED_EDGES = 4000;
+const SAMPLE = { places: 24, edges: 64 };
 const BOUNCE_NS = 100 * US;
 /** Crosstalk makes narrower spikes than any controller's STEP. */
 const NARROWEST_STEP_NS = 400;
@@ -15,30 +16,35 @@ const LONGEST_WRITE_NS = 450 * MS;
 
 /** The polarity of a line of pulses, which are briefer than the rests between them. */
 export function asPulseLine(channel: Channel, durationNs: number): Line {
-  const { edgesNs, firstLevel } = channel;
-  if (edgesNs.length === 0) return { channel, activeLow: firstLevel === 1 };
-  // A few edges say too little without the times before the first and after the last.
-  const isSparse = edgesNs.length < 8;
+  const [count, { firstLevel }] = [edgeCount(channel), channel];
+  if (count === 0) return { channel, activeLow: firstLevel === 1 };
   const staysNs: [number[], number[]] = [[], []];
-  const stride = Math.floor(edgesNs.length / SAMPLED_EDGES) | 1;
-  for (let i = isSparse ? 0 : 1; i < edgesNs.length + (isSparse ? 1 : 0); i += stride) {
-    staysNs[firstLevel ^ (i & 1)].push((edgesNs[i] ?? durationNs) - (edgesNs[i - 1] ?? 0));
+  const stride = Math.max(SAMPLE.edges, Math.ceil(count / SAMPLE.places));
+  for (let first = 0; first < count; first += stride) {
+    const edgesNs = sliceEdges(channel, first, first + SAMPLE.edges);
+    for (let i = 1; i < edgesNs.length; i++) staysNs[firstLevel ^ ((first + i) & 1)].push(edgesNs[i] - edgesNs[i - 1]);
+  }
+  // A few edges say too little without the times before the first and after the last.
+  const isSparse = count < 8;
+  if (isSparse) {
+    staysNs[firstLevel].push(channel.edgesNs[0]);
+    staysNs[firstLevel ^ (count & 1)].push(durationNs - channel.edgesNs[count - 1]);
   }
   const [lowNs, highNs] = staysNs.map((stays) => (isSparse ? sum(stays) : quantile(stays, 0.9)));
   return { channel, activeLow: lowNs <= highNs };
 }
 
 export function isSlow(channel: Channel): boolean {
-  return channel.edgesNs.length > 0 && channel.edgesNs.length < MOST_SLOW_EDGES;
+  return edgeCount(channel) > 0 && edgeCount(channel) < MOST_SLOW_EDGES;
 }
 
-function edgesWithin({ edgesNs }: Channel, span: Span): number {
-  return lowerBound(edgesNs, span.endNs) - lowerBound(edgesNs, span.startNs);
+function edgesWithin(channel: Channel, span: Span): number {
+  return edgesBefore(channel, span.endNs) - edgesBefore(channel, span.startNs);
 }
 
 /** The share of a data line's edges that come while `line` is active. */
 export function shareWhileActive(data: Channel, line: Line, durationNs: number): number {
-  return sum(activeSpans(line, durationNs).map((span) => edgesWithin(data, span))) / data.edgesNs.length;
+  return sum(activeSpans(line, durationNs).map((span) => edgesWithin(data, span))) / edgeCount(data);
 }
 
 /** How much of a busy READ DATA's time `line` silences as WRITE GATE would; 0 if it is no gate. */

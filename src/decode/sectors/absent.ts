@@ -1,6 +1,6 @@
 /* Finds the sectors whose IDs were never read, from the numbering and spacing of the others. */
 import { IBM_3740, NEC_MINI } from "../../disk/layout.js";
-import { pulsesIn } from "../../signal/line.js";
+import { pulseCount } from "../../signal/line.js";
 import { median, mostCommon, range, sum } from "../../signal/statistics.js";
 import { lengthNs, type Span } from "../../signal/trace.js";
 import { lineOf, type Address, type Density, type Visit } from "../model.js";
@@ -44,7 +44,7 @@ function watchedSpans({ visit, span }: Era): Span[] {
 function isBlank(visit: Visit, span: Span, density: Density): boolean {
   const line = lineOf(visit.capture, "readData");
   const expected = lengthNs(span) / density.halfCellNs;
-  return line !== undefined && Math.abs(pulsesIn(line, span).length / 2 / expected - 1) < 0.02;
+  return line !== undefined && Math.abs(pulseCount(line, span) / expected - 1) < 0.02;
 }
 
 function standardNumbers(model: Address, density: Density): number[] {

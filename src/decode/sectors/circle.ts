@@ -1,6 +1,5 @@
 /* Lays the visits of one track over each other. An angle is a fraction of a turn, from an arbitrary origin. */
-import { lowerBound } from "../../signal/line.js";
-import { groupBy } from "../../signal/statistics.js";
+import { collect, groupBy, lowerBound } from "../../signal/statistics.js";
 import type { Span } from "../../signal/trace.js";
 import { addressKey, type Pass, type Visit } from "../model.js";
 
@@ -21,7 +20,7 @@ interface Anchors {
 }
 
 interface Sighting {
-  key: string;
+  key: number;
   atNs: number;
 }
 
@@ -33,13 +32,14 @@ export interface Era {
 }
 
 function sightings({ passes }: Era): Sighting[] {
-  const ids = new Map(passes.flatMap(({ id, address }) => (id && address ? [[id, address] as const] : [])));
-  return [...ids].map(([id, address]) => ({ key: addressKey(address), atNs: id.startNs }));
+  // A write shares its ID with the pass before it.
+  const all = collect(passes, ({ id, address }) => id && address && { key: addressKey(address), atNs: id.startNs });
+  return all.filter(({ atNs }, i) => i === 0 || atNs !== all[i - 1].atNs);
 }
 
 export class Circle {
   /** IDs that were seen at two places within one turn. */
-  readonly twinKeys = new Set<string>();
+  readonly twinKeys = new Set<number>();
   private readonly anchors = new Map<Visit, Anchors>();
 
   constructor(
@@ -47,7 +47,7 @@ export class Circle {
     private readonly usualTurnNs: number,
   ) {
     for (const era of eras) this.findTwins(era);
-    const anglesByKey = new Map<string, number>();
+    const anglesByKey = new Map<number, number>();
     // A visit can be laid on the circle once it shares an ID with those laid before it.
     let waiting = [...eras].sort((a, b) => b.passes.length - a.passes.length);
     for (let before = Infinity; waiting.length < before;) {
@@ -90,7 +90,7 @@ export class Circle {
     }
   }
 
-  private lay(era: Era, anglesByKey: Map<string, number>): boolean {
+  private lay(era: Era, anglesByKey: Map<number, number>): boolean {
     const unique = sightings(era).filter(({ key }) => !this.twinKeys.has(key));
     // A track whose IDs are all alike has only time to go by.
     const own = unique.length === 0 && this.anchors.size === 0 ? sightings(era).slice(0, 1) : unique;

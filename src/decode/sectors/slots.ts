@@ -1,5 +1,5 @@
 /* Sorts the passes of a track into slots: one for each place that holds a sector. */
-import { maxBy, median } from "../../signal/statistics.js";
+import { collect, maxBy, median } from "../../signal/statistics.js";
 import { addressKey, type Address, type Pass, type Read, type Visit } from "../model.js";
 import { byteNs } from "../read/density.js";
 import { angleBetween, type Circle, type Era } from "./circle.js";
@@ -28,7 +28,7 @@ export function sortIntoSlots(eras: readonly Era[], circle: Circle): Slot[] {
     passes.map((pass): Read => ({ visit, pass, isStale: false })),
   );
   const idToDataNs = median(
-    reads.flatMap(({ pass: { id, data } }) => (id && data ? data.startNs - id.startNs : [])),
+    collect(reads, ({ pass: { id, data } }) => id && data && data.startNs - id.startNs),
   );
   const angleOf = (visit: Visit, { id, data, startNs }: Pass): number | undefined => {
     const leadNs = data ? idToDataNs || ID_TO_DATA_BYTES[data.encoding] * byteNs(data) : 0;
@@ -36,7 +36,7 @@ export function sortIntoSlots(eras: readonly Era[], circle: Circle): Slot[] {
   };
 
   const slots: Slot[] = [];
-  const slotsByKey = new Map<string, Slot[]>();
+  const slotsByKey = new Map<number, Slot[]>();
   const add = (slot: Slot): Slot => (slots.push(slot), slot);
   const slotOfRead = new Map<Read, Slot>();
   for (const read of reads) {

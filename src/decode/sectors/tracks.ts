@@ -1,17 +1,8 @@
 /* Gathers visits into tracks, and their passes into one row for each sector. */
 import { MINI_SECTOR_BYTES } from "../../disk/layout.js";
-import { groupBy, maxBy, median, mostCommon } from "../../signal/statistics.js";
+import { collect, groupBy, maxBy, median, mostCommon } from "../../signal/statistics.js";
 import { MS } from "../../signal/units.js";
-import {
-  addressKey,
-  type Address,
-  type Capture,
-  type Density,
-  type Field,
-  type Sector,
-  type Track,
-  type Visit,
-} from "../model.js";
+import { addressKey, soundLength, type Address, type Capture, type Density, type Field, type Sector, type Track, type Visit } from "../model.js";
 import { statedBytes } from "../read/passes.js";
 import { findAbsentees, type Absentee } from "./absent.js";
 import { Circle, type Era } from "./circle.js";
@@ -61,7 +52,7 @@ function splitAtLastFormat(visits: readonly Visit[]): { former: Era[]; current: 
 }
 
 function goodIds(eras: readonly Era[]): Field[] {
-  return eras.flatMap(({ passes }) => passes.flatMap(({ id, address }) => (id && address ? id : [])));
+  return eras.flatMap(({ passes }) => collect(passes, ({ id, address }) => address && id));
 }
 
 function densityOf(ids: readonly Field[], visits: readonly Visit[]): Density {
@@ -93,20 +84,9 @@ function survey(visits: Visit[], diskTurnNs: number): Survey | undefined {
   return { track, eras: current, circle, slots: sortIntoSlots(current, circle), formerSlots };
 }
 
-/** The numbers that more than half of the other tracks of the same make have. */
-function siblingNumbers(own: Survey, surveys: readonly Survey[]): number[] {
-  const makeOf = ({ track, slots }: Survey): string =>
-    `${track.drive} ${track.density.encoding} ${slots.find(({ address }) => address)?.address?.sizeCode}`;
-  const make = makeOf(own);
-  const siblings = surveys.filter(
-    (other) => other !== own && other.track.head === own.track.head && makeOf(other) === make,
-  );
-  const numbers = siblings.flatMap(({ slots }) => [
-    ...new Set(slots.flatMap(({ address }) => address?.sector ?? [])),
-  ]);
-  return [...groupBy(numbers, (number) => number)].flatMap(([number, all]) =>
-    all.length > siblings.length / 2 ? number : [],
-  );
+function makeOf({ track, slots }: Survey): string {
+  const sizeCode = slots.find(({ address }) => address)?.address?.sizeCode;
+  return `${track.drive} ${track.head} ${track.density.encoding} ${sizeCode}`;
 }
 
 function sectorsOn(
@@ -114,17 +94,23 @@ function sectorsOn(
   absentees: readonly Absentee[],
 ): Sector[] {
   const written = markStale(slots, eras, circle);
-  const sizes = slots.flatMap(({ reads }) =>
-    reads.flatMap(({ pass: { data } }) => (data?.crc === "ok" ? data.bytes.length : [])),
-  );
+  const sizes = slots.flatMap(({ reads }) => collect(reads, ({ pass }) => soundLength(pass)));
   const usualBytes = mostCommon(sizes) ?? MINI_SECTOR_BYTES.most;
   const row = (address: Address, reads: Slot["reads"], wasWritten: boolean): Sector => {
     const verdict = verdictOf(reads, wasWritten);
     const shown =
       verdict.best ?? maxBy(reads, ({ pass, isStale }) => Number(!pass.isCut) + 2 * Number(!isStale));
     return {
-      ...address,
-      ...verdict,
+      track: address.track,
+      side: address.side,
+      sector: address.sector,
+      sizeCode: address.sizeCode,
+      status: verdict.status,
+      best: verdict.best,
+      data: verdict.data,
+      repair: verdict.repair,
+      doubtful: verdict.doubtful,
+      vainTries: verdict.vainTries,
       reads,
       board: boardResultOf(reads),
       encoding: (shown?.pass.id ?? shown?.pass.data ?? track.density).encoding,
@@ -169,9 +155,16 @@ export function assembleTracks(captures: readonly Capture[]): Track[] {
   const surveys = [...groups.values()]
     .flatMap(splitByCylinder)
     .flatMap((group) => survey(group, diskTurnNs) ?? []);
-  for (const each of surveys) {
-    const view = { ...each, density: each.track.density, siblingNumbers: siblingNumbers(each, surveys) };
-    each.track.sectors = sectorsOn(each, findAbsentees(view));
+  for (const alike of groupBy(surveys, makeOf).values()) {
+    const numbers = alike.map(({ slots }) => new Set(collect(slots, ({ address }) => address?.sector)));
+    const tally = groupBy(numbers.flatMap((own) => [...own]), (number) => number);
+    alike.forEach((each, i) => {
+      // Those that more than half of the other tracks have.
+      const siblingNumbers = [...tally.keys()].filter(
+        (number) => (tally.get(number)?.length ?? 0) - Number(numbers[i].has(number)) > (alike.length - 1) / 2,
+      );
+      each.track.sectors = sectorsOn(each, findAbsentees({ ...each, density: each.track.density, siblingNumbers }));
+    });
   }
   return surveys
     .map(({ track }) => track)

@@ -1,10 +1,12 @@
 /* Reads the rows of a CSV file into times and values. */
 import { InputError, quote } from "../../signal/errors.js";
+import { viewOf } from "../bytes.js";
 import type { Source } from "../source.js";
 import { decodeText, LF, lineBlocks, textChunks } from "../text.js";
 import { filledWidth, isLevel, parseTime, parseValue, parseWord, splitRow, type Time } from "./cells.js";
 import type { DataColumn } from "./columns.js";
 import type { CsvLayout } from "./layout.js";
+import { countRepeats, mayBePlain, PlainRows } from "./plain-rows.js";
 import { isBlank, isComment } from "./table.js";
 
 /** `values` has one entry for each data column, NaN where a cell is empty. It is reused. */
@@ -29,20 +31,46 @@ class RowReader {
   private origin: Time | undefined;
   private lastCellBefore = "";
   private readonly values: Float64Array;
+  private readonly plain: PlainRows | undefined;
+  /** Where rows count samples, one that repeats the row before changes no level. Volts are needed all the same. */
+  private readonly skipsRepeats: boolean;
 
   constructor(
     private readonly layout: CsvLayout,
     private readonly sink: RowSink,
   ) {
     this.values = new Float64Array(layout.columns.length);
+    this.skipsRepeats = layout.time.column === undefined && layout.columns.every(({ kind }) => kind !== "analog");
+    this.plain = mayBePlain(layout) ? new PlainRows(layout, this.values) : undefined;
   }
 
   takeBlock(bytes: Uint8Array): void {
     for (let start = 0; start < bytes.length; this.line++) {
+      if (this.plain && this.line > this.layout.firstDataLine) start = this.takePlainRows(this.plain, bytes, start);
+      if (start === bytes.length) return;
       const end = bytes.indexOf(LF, start) + 1 || bytes.length;
       if (this.line > this.layout.firstDataLine) this.takeLine(decodeText(bytes.subarray(start, end)));
       start = end;
     }
+  }
+
+  /** Gives the start of the first line that is not plain. */
+  private takePlainRows(plain: PlainRows, bytes: Uint8Array, from: number): number {
+    const { time, separator, width } = this.layout;
+    const view = viewOf(bytes);
+    let [start, latest] = [from, from];
+    for (let end; start < bytes.length && (end = plain.parse(bytes, start)) > 0; ) {
+      if (time.column === undefined) this.emit(this.totals.rowCount * time.unitNs);
+      else this.emitAt(plain.whole, plain.fraction);
+      const repeats = this.skipsRepeats ? countRepeats(view, start, end) : 0;
+      this.totals.rowCount += repeats;
+      if (repeats > 0) this.totals.lastNs = (this.totals.rowCount - 1) * time.unitNs;
+      this.line += 1 + repeats;
+      latest = start + repeats * (end - start);
+      start = latest + end - start;
+    }
+    if (start > from) this.lastCellBefore = splitRow(decodeText(bytes.subarray(latest, start)), separator)?.[width - 1] ?? "";
+    return start;
   }
 
   private takeLine(text: string): void {

@@ -1,4 +1,5 @@
 /* Flux has no cable, so its tracks are laid end to end on two made-up lines: READ DATA and INDEX. */
+import { packedChannel, PIECE_EDGES, type Piece } from "../../signal/edges.js";
 import { InputError } from "../../signal/errors.js";
 import type { EdgeBudget } from "../../signal/limits.js";
 import { CABLE_NAMES } from "../../signal/line.js";
@@ -6,6 +7,7 @@ import type { FluxTrack } from "../../signal/trace.js";
 import { MS, US } from "../../signal/units.js";
 import type { Recording } from "../source.js";
 
+export const BATCH_PULSES = PIECE_EDGES / 2;
 const PULSE_NS = 200;
 const INDEX_PULSE_NS = MS;
 /** Keeps one track's last index pulse apart from the next one's first. */
@@ -13,33 +15,88 @@ const BETWEEN_TRACKS_NS = 2 * MS;
 /** So that a pulse at either end is inside its track. */
 const MARGIN_NS = 10 * US;
 
+/** From one pulse to BATCH_PULSES, no two at one time. Times are in ticks from the start of the track. */
+export interface Batch {
+  count: number;
+  firstTick: number;
+  lastTick: number;
+  /** No two of its pulses are nearer. */
+  shortestTicks: number;
+  /** Puts both edges of each pulse, with `putPulse`. */
+  unpack(into: Float64Array, zeroNs: number, tickNs: number): void;
+}
+
+export function putPulse(edgesNs: Float64Array, at: number, startNs: number): void {
+  edgesNs[at] = startNs;
+  edgesNs[at + 1] = startNs + PULSE_NS;
+}
+
+class FluxPiece implements Piece {
+  readonly firstNs: number;
+  readonly count: number;
+
+  constructor(
+    private readonly batch: Batch,
+    private readonly zeroNs: number,
+    private readonly tickNs: number,
+    private readonly nextTick: number,
+  ) {
+    this.firstNs = zeroNs + batch.firstTick * tickNs;
+    this.count = 2 * batch.count;
+  }
+
+  /** A pulse that would reach the next one ends halfway to it. */
+  unpack(into: Float64Array): void {
+    const { batch, zeroNs, tickNs, count } = this;
+    batch.unpack(into, zeroNs, tickNs);
+    for (let end = batch.shortestTicks * tickNs > PULSE_NS + 1 ? count - 1 : 1; end < count; end += 2) {
+      const nextNs = end + 1 < count ? into[end + 1] : zeroNs + this.nextTick * tickNs;
+      if (nextNs <= into[end]) into[end] = (into[end - 1] + nextNs) / 2;
+    }
+  }
+}
+
+function batchOf(ticks: Float64Array): Batch {
+  return {
+    count: ticks.length,
+    firstTick: ticks[0],
+    lastTick: ticks[ticks.length - 1],
+    shortestTicks: 0,
+    unpack(into, zeroNs, tickNs): void {
+      for (let i = 0; i < ticks.length; i++) putPulse(into, 2 * i, zeroNs + ticks[i] * tickNs);
+    },
+  };
+}
+
+/** It keeps `ticks`, which are in rising order, and takes out those that repeat. */
+export function batchesOf(ticks: Float64Array): Batch[] {
+  let count = 0;
+  for (let i = 0; i < ticks.length; i++) if (i === 0 || ticks[i] > ticks[count - 1]) ticks[count++] = ticks[i];
+  return Array.from({ length: Math.ceil(count / BATCH_PULSES) }, (_, i) =>
+    batchOf(ticks.subarray(i * BATCH_PULSES, Math.min(count, (i + 1) * BATCH_PULSES))),
+  );
+}
+
 export class FluxLines {
-  private readonly edgesNs: Float64Array;
-  private edgeCount = 0;
+  private readonly pieces: Piece[] = [];
   private readonly indexEdgesNs: number[] = [];
   private readonly tracks: FluxTrack[] = [];
 
   constructor(mostPulses: number, budget: EdgeBudget) {
     budget.spend(2 * mostPulses);
-    this.edgesNs = new Float64Array(2 * mostPulses);
   }
 
-  /** Times count from the start of the track, in rising order, and in units of `tickNs`. */
-  addTrack(
-    cylinder: number,
-    head: number,
-    tickNs: number,
-    pulses: Float64Array,
-    indexes: readonly number[],
-  ): void {
+  addTrack(cylinder: number, head: number, tickNs: number, batches: readonly Batch[], indexTicks: readonly number[]): void {
     const startNs = (this.tracks.at(-1)?.endNs ?? -BETWEEN_TRACKS_NS) + BETWEEN_TRACKS_NS;
     const zeroNs = startNs + MARGIN_NS;
-    this.addPulses(zeroNs, tickNs, pulses);
-    for (const index of indexes) {
-      const atNs = zeroNs + index * tickNs;
+    batches.forEach((batch, i) =>
+      this.pieces.push(new FluxPiece(batch, zeroNs, tickNs, batches.at(i + 1)?.firstTick ?? Infinity)),
+    );
+    for (const tick of indexTicks) {
+      const atNs = zeroNs + tick * tickNs;
       if (atNs > (this.indexEdgesNs.at(-1) ?? 0)) this.indexEdgesNs.push(atNs, atNs + INDEX_PULSE_NS);
     }
-    const endNs = zeroNs + Math.max(pulses.at(-1) ?? 0, indexes.at(-1) ?? 0) * tickNs + MARGIN_NS;
+    const endNs = zeroNs + Math.max(batches.at(-1)?.lastTick ?? 0, indexTicks.at(-1) ?? 0) * tickNs + MARGIN_NS;
     this.tracks.push({ cylinder, head, startNs, endNs });
   }
 
@@ -51,24 +108,10 @@ export class FluxLines {
       sampleRateHz,
       durationNs: last.endNs + INDEX_PULSE_NS,
       channels: [
-        { name: CABLE_NAMES.readData, firstLevel: 1, edgesNs: this.edgesNs.subarray(0, this.edgeCount) },
+        packedChannel(CABLE_NAMES.readData, 1, this.pieces),
         { name: CABLE_NAMES.index, firstLevel: 1, edgesNs: Float64Array.from(this.indexEdgesNs) },
       ],
       fluxTracks: this.tracks,
     };
-  }
-
-  private addPulses(zeroNs: number, tickNs: number, pulses: Float64Array): void {
-    const { edgesNs } = this;
-    let count = this.edgeCount;
-    let latestNs = zeroNs - MARGIN_NS;
-    for (let i = 0; i < pulses.length; i++) {
-      const atNs = zeroNs + pulses[i] * tickNs;
-      if (atNs <= latestNs) continue;
-      if (atNs <= latestNs + PULSE_NS) edgesNs[count - 1] = (latestNs + atNs) / 2;
-      edgesNs[count++] = latestNs = atNs;
-      edgesNs[count++] = atNs + PULSE_NS;
-    }
-    this.edgeCount = count;
   }
 }

@@ -3,7 +3,7 @@ import { EdgeBudget } from "../../signal/limits.js";
 import { sum } from "../../signal/statistics.js";
 import type { Trace } from "../../signal/trace.js";
 import type { Recording } from "../source.js";
-import { FluxLines } from "./flux-lines.js";
+import { batchesOf, FluxLines } from "./flux-lines.js";
 
 export interface Circle {
   cylinder: number;
@@ -19,7 +19,7 @@ export function playCircles(format: string, circles: readonly Circle[], budget: 
     const twiceNs = new Float64Array(2 * fluxNs.length);
     twiceNs.set(fluxNs);
     for (let i = 0; i < fluxNs.length; i++) twiceNs[fluxNs.length + i] = fluxNs[i] + turnNs;
-    lines.addTrack(cylinder, head, 1, twiceNs, [0, turnNs, 2 * turnNs]);
+    lines.addTrack(cylinder, head, 1, batchesOf(twiceNs), [0, turnNs, 2 * turnNs]);
   }
   return lines.finish(format, null);
 }

@@ -1,12 +1,11 @@
 /* KryoFlux streams: a file for each side of each track, which only its name tells. */
 import { InputError } from "../../signal/errors.js";
 import { LIMITS } from "../../signal/limits.js";
-import { lowerBound } from "../../signal/line.js";
-import { sum } from "../../signal/statistics.js";
+import { lowerBound, sum } from "../../signal/statistics.js";
 import { SECOND } from "../../signal/units.js";
 import { readWhole, viewOf } from "../bytes.js";
 import type { ReadContext, Recording, Source } from "../source.js";
-import { FluxLines } from "./flux-lines.js";
+import { batchesOf, FluxLines } from "./flux-lines.js";
 
 const USUAL_CLOCK_HZ = 24_027_428.571_428_6;
 const CODE = { lastHighByte: 0x07, lastPadding: 0x0a, overflow: 0x0b, word: 0x0c, block: 0x0d } as const;
@@ -132,7 +131,7 @@ export async function readKryoFlux(sources: readonly Source[], context: ReadCont
   for (const { cylinder, head, clockHz, pulses, indexes } of tracks.sort(
     (a, b) => a.cylinder - b.cylinder || a.head - b.head,
   )) {
-    lines.addTrack(cylinder, head, SECOND / clockHz, pulses, indexes);
+    lines.addTrack(cylinder, head, SECOND / clockHz, batchesOf(pulses), indexes);
   }
   return lines.finish("kryoflux", tracks[0].clockHz);
 }

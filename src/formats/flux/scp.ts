@@ -1,11 +1,10 @@
 /* SuperCard Pro flux, which Greaseweazle also writes. */
 import { InputError } from "../../signal/errors.js";
-import { LIMITS } from "../../signal/limits.js";
 import { sum } from "../../signal/statistics.js";
 import { plural, SECOND } from "../../signal/units.js";
-import { readWhole, startsWith, viewOf } from "../bytes.js";
+import { readFile, startsWith, viewOf } from "../bytes.js";
 import type { ReadContext, Recording, Source } from "../source.js";
-import { FluxLines } from "./flux-lines.js";
+import { BATCH_PULSES, FluxLines, putPulse, type Batch } from "./flux-lines.js";
 
 export const SCP = {
   tickNs: 25,
@@ -87,27 +86,74 @@ function wordsOf({ revolutions }: Track): number {
   return sum(revolutions.map(({ words }) => words));
 }
 
-/** Revolutions run on into each other, so the index times come from their stated lengths. */
-function addTrack(
-  lines: FluxLines,
-  bytes: Uint8Array,
-  track: Track,
-  place: [number, number],
-  scratch: Float64Array,
-): void {
-  const indexes = bytes[8] & SCP.flags.startsAtIndex ? [0] : [];
-  let [nowTicks, indexTicks, count] = [0, 0, 0];
-  for (const { ticks, offset, words } of track.revolutions) {
-    for (let at = offset, end = offset + 2 * words; at < end; at += 2) {
+/** The loops over all words spell this out, as they run for a while before V8 would inline it. */
+function wordAt(bytes: Uint8Array, at: number): number {
+  return (bytes[at] << 8) | bytes[at + 1];
+}
+
+/** Words of the file, none of them 0, which stay there until their pulses are wanted. */
+class WordBatch implements Batch {
+  readonly count: number;
+  readonly firstTick: number;
+  readonly lastTick: number;
+  readonly shortestTicks: number;
+
+  /** It takes up to `most` words from `offset` on. The first counts from `startTick`. */
+  constructor(
+    private readonly bytes: Uint8Array,
+    private readonly offset: number,
+    most: number,
+    private readonly startTick: number,
+  ) {
+    let count = 0;
+    let ticks = 0;
+    let shortestTicks = 0xffff;
+    for (let at = offset; count < most; count++, at += 2) {
       const word = (bytes[at] << 8) | bytes[at + 1];
-      nowTicks += word || SCP.overflowTicks;
-      if (word !== 0) scratch[count++] = nowTicks;
+      if (word < shortestTicks) {
+        if (word === 0) break;
+        shortestTicks = word;
+      }
+      ticks += word;
+    }
+    this.count = count;
+    this.firstTick = startTick + wordAt(bytes, offset);
+    this.lastTick = startTick + ticks;
+    this.shortestTicks = shortestTicks;
+  }
+
+  unpack(into: Float64Array, zeroNs: number, tickNs: number): void {
+    const { bytes, offset } = this;
+    let atNs = zeroNs + this.startTick * tickNs;
+    for (let at = 0, end = 2 * this.count; at < end; at += 2) {
+      atNs += ((bytes[offset + at] << 8) | bytes[offset + at + 1]) * tickNs;
+      putPulse(into, at, atNs);
+    }
+  }
+}
+
+/** Revolutions run on into each other, so the index times come from their stated lengths. */
+function addTrack(lines: FluxLines, bytes: Uint8Array, track: Track, place: [number, number]): void {
+  const indexes = bytes[8] & SCP.flags.startsAtIndex ? [0] : [];
+  const batches: Batch[] = [];
+  let [nowTicks, indexTicks] = [0, 0];
+  for (const { ticks, offset, words } of track.revolutions) {
+    for (let done = 0; done < words; ) {
+      if (wordAt(bytes, offset + 2 * done) === 0) {
+        nowTicks += SCP.overflowTicks;
+        done++;
+        continue;
+      }
+      const batch = new WordBatch(bytes, offset + 2 * done, Math.min(BATCH_PULSES, words - done), nowTicks);
+      batches.push(batch);
+      nowTicks = batch.lastTick;
+      done += batch.count;
     }
     indexTicks += ticks;
     // A length that the flux does not bear out is no index.
     if (ticks > 0 && Math.abs(indexTicks - nowTicks) < nowTicks / 4) indexes.push(indexTicks);
   }
-  lines.addTrack(...place, tickNsOf(bytes), scratch.subarray(0, count), indexes);
+  lines.addTrack(...place, tickNsOf(bytes), batches, indexes);
 }
 
 function tickNsOf(bytes: Uint8Array): number {
@@ -115,7 +161,7 @@ function tickNsOf(bytes: Uint8Array): number {
 }
 
 export async function readScp(source: Source, context: ReadContext): Promise<Recording> {
-  const bytes = await readWhole(source.chunks(), LIMITS.wholeFileBytes, "it");
+  const bytes = await readFile(source);
   if (bytes.length < SCP.headerBytes) throw new InputError("it ends inside its header. Copy it again.");
   if (bytes[8] & SCP.flags.extended) {
     throw new InputError("its flags (byte 8) mark a tape or a hard disk. Give the flux of a floppy disk.");
@@ -133,10 +179,9 @@ export async function readScp(source: Source, context: ReadContext): Promise<Rec
   const side = bytes[10] === 1 || bytes[10] === 2 ? bytes[10] - 1 : undefined;
   const isConsecutive = side !== undefined && tracks.some(({ entry }) => entry % 2 !== side);
   const lines = new FluxLines(sum(words), context.budget);
-  const scratch = new Float64Array(Math.max(0, ...words));
   for (const track of tracks) {
     const { entry } = track;
-    addTrack(lines, bytes, track, isConsecutive ? [entry, side] : [entry >> 1, entry & 1], scratch);
+    addTrack(lines, bytes, track, isConsecutive ? [entry, side] : [entry >> 1, entry & 1]);
   }
   return lines.finish("scp", SECOND / tickNsOf(bytes));
 }

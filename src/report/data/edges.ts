@@ -1,5 +1,5 @@
 /* A channel's edges into blocks, and out again. */
-import { lowerBound } from "../../signal/line.js";
+import { lowerBound } from "../../signal/statistics.js";
 import type { Channel, Level, Span } from "../../signal/trace.js";
 import { SECOND, US } from "../../signal/units.js";
 import type { BlockReader, BlockWriter } from "./blocks.js";

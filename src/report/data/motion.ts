@@ -2,8 +2,7 @@
 import type { Field } from "../../decode/model.js";
 import { nominalBitRate } from "../../decode/read/density.js";
 import { HALF_CELLS_PER_BYTE, halfCellNsAt } from "../../disk/encoding.js";
-import { lowerBound } from "../../signal/line.js";
-import { groupBy } from "../../signal/statistics.js";
+import { groupBy, lowerBound } from "../../signal/statistics.js";
 import { contains, lengthNs } from "../../signal/trace.js";
 import { plural, SECOND } from "../../signal/units.js";
 import type { HeadPosition, Limit, Timeline, Turn } from "../../timing/model.js";

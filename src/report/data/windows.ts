@@ -1,6 +1,6 @@
 /* The recovered clock: a byte's half cells as windows, each with the pulses that fell in it. */
 import { HALF_CELLS_PER_BYTE } from "../../disk/encoding.js";
-import { lowerBound } from "../../signal/line.js";
+import { lowerBound } from "../../signal/statistics.js";
 import { lengthNs, type Span } from "../../signal/trace.js";
 import type { TimedWord } from "./field-words.js";
 

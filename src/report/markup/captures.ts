@@ -1,5 +1,6 @@
 /* What was captured, and how its channels were understood. */
 import type { Capture } from "../../decode/model.js";
+import { edgeCount } from "../../signal/edges.js";
 import { CABLE_NAMES } from "../../signal/line.js";
 import { formatDuration, formatRate, grouped } from "../../signal/units.js";
 import { fileNameOf } from "../data/page-data.js";
@@ -21,7 +22,7 @@ function captureBlock(capture: Capture): Content {
     const found = assignments.find((each) => each.channel === channel);
     return [
       channel.name,
-      grouped(channel.edgesNs.length),
+      grouped(edgeCount(channel)),
       found ? CABLE_NAMES[found.role] : "none",
       found && (found.activeLow ? "low" : "high"),
       found && FOUND_BY[found.foundBy],

@@ -2,7 +2,6 @@
 import type { Density } from "../../decode/model.js";
 import type { Pulses } from "../../signal/line.js";
 import { momentOf, samplePeriodNs, type Measurement, type Rule } from "../judge.js";
-import { pulsesOf, soundFields } from "./samples.js";
 
 /** On either side: enough to average out jitter, and few enough to follow the spindle. */
 const NEIGHBOURS = 16;
@@ -16,26 +15,36 @@ interface Shift {
   isClock: boolean;
 }
 
+/** The running sum of the pulses' distances from a clock that starts with the first, and which of them are clocks. */
+function sumOffsets(pulses: Pulses, halfCellNs: number, sumsNs: Float64Array, isClock: Uint8Array): void {
+  for (let i = 1, cell = 0; i < isClock.length; i++) {
+    cell += ((pulses[2 * i] - pulses[2 * i - 2]) / halfCellNs + 0.5) | 0;
+    isClock[i] = ~cell & 1;
+    sumsNs[i + 1] = sumsNs[i] + pulses[2 * i] - pulses[0] - cell * halfCellNs;
+  }
+}
+
 /** One for the clock pulses and one for the data pulses. The first of `pulses` is a clock. */
 function worstShifts(pulses: Pulses, { encoding, halfCellNs }: Density): Shift[] {
   const count = pulses.length / 2;
-  const cells = new Int32Array(count);
-  const offsetSumsNs = new Float64Array(count + 1);
-  for (let i = 1; i < count; i++) {
-    cells[i] = cells[i - 1] + Math.round((pulses[2 * i] - pulses[2 * i - 2]) / halfCellNs);
-    offsetSumsNs[i + 1] = offsetSumsNs[i] + pulses[2 * i] - pulses[0] - cells[i] * halfCellNs;
-  }
-  const [clocks, data]: Shift[][] = [[], []];
+  const [sumsNs, isClock] = [new Float64Array(count + 1), new Uint8Array(count)];
+  sumOffsets(pulses, halfCellNs, sumsNs, isClock);
+  if (encoding === "mfm") isClock.fill(1);
+  const worstByKind: Shift[][] = [[], []];
   for (let i = NEIGHBOURS; i < count - NEIGHBOURS; i++) {
-    const meanNs = (offsetSumsNs[i + NEIGHBOURS + 1] - offsetSumsNs[i - NEIGHBOURS]) / (2 * NEIGHBOURS + 1);
-    const shiftNs = Math.abs(offsetSumsNs[i + 1] - offsetSumsNs[i] - meanNs);
-    const isClock = encoding === "mfm" || cells[i] % 2 === 0;
-    const worst = isClock ? clocks : data;
-    if (worst.length === RANK && shiftNs <= worst[RANK - 1].shiftNs) continue;
-    worst.push({ atNs: pulses[2 * i], shiftNs, isClock });
-    worst.sort((a, b) => b.shiftNs - a.shiftNs).splice(RANK);
+    const meanNs = (sumsNs[i + NEIGHBOURS + 1] - sumsNs[i - NEIGHBOURS]) / (2 * NEIGHBOURS + 1);
+    const shiftNs = Math.abs(sumsNs[i + 1] - sumsNs[i] - meanNs);
+    const worst = worstByKind[isClock[i]];
+    if (worst.length < RANK || shiftNs > worst[RANK - 1].shiftNs)
+      rank(worst, { atNs: pulses[2 * i], shiftNs, isClock: isClock[i] === 1 });
   }
-  return [clocks, data].flatMap((worst) => worst.slice(RANK - 1));
+  return worstByKind.reverse().flatMap((worst) => worst.slice(RANK - 1));
+}
+
+function rank(worst: Shift[], shift: Shift): void {
+  let place = Math.min(worst.length, RANK - 1);
+  for (; place > 0 && worst[place - 1].shiftNs < shift.shiftNs; place--) worst[place] = worst[place - 1];
+  worst[place] = shift;
 }
 
 export const bitShift: Rule = {
@@ -44,9 +53,9 @@ export const bitShift: Rule = {
   unit: "ns",
   needs: ["readData"],
   idle: "No field was read, so there is no clock to measure against.",
-  measure: ({ capture }, { decoding, limits }) =>
-    soundFields(capture, decoding).flatMap((field) =>
-      worstShifts(pulsesOf(capture, field), field).map(({ atNs, shiftNs, isClock }): Measurement => {
+  measure: ({ capture, soundFields }, { limits }) =>
+    soundFields.flatMap(({ field, pulses }) =>
+      worstShifts(pulses, field).map(({ atNs, shiftNs, isClock }): Measurement => {
         const share = isClock ? limits.clockShift : limits.dataShift;
         const kind = field.encoding === "mfm" ? "pulses" : isClock ? "clock pulses" : "data pulses";
         return {

@@ -3,11 +3,12 @@ import type { Capture, Density } from "../../decode/model.js";
 import { nominalBitRate } from "../../decode/read/density.js";
 import { conditionerTimes, deadZoneEndNs } from "../../hardware/conditioner.js";
 import type { Pulses } from "../../signal/line.js";
-import { quantile } from "../../signal/statistics.js";
+import { least, quantile } from "../../signal/statistics.js";
 import { formatDuration } from "../../signal/units.js";
 import { momentOf, samplePeriodNs, type Evidence, type Measurement, type Rule } from "../judge.js";
 import { assumed } from "../limits.js";
-import { guessedDensity, middlePulses, pulsesOf, soundFields } from "./samples.js";
+import type { Survey } from "../survey.js";
+import { guessedDensity, middlePulses } from "./samples.js";
 
 /** Assumed: a one-shot drifts by this share of its period, with warmth and age. */
 const DRIFT = 0.025;
@@ -20,21 +21,25 @@ interface Sample {
   hasSplices: boolean;
 }
 
+/** Intervals under `longNs` belong before the dead zone, and the others after it. */
+function marginsOf(pulses: Pulses, longNs: number, fromNs: number, toNs: number): Float64Array {
+  const marginsNs = new Float64Array(pulses.length / 2 - 1);
+  for (let i = 0; i < marginsNs.length; i++) {
+    const intervalNs = pulses[2 * i + 2] - pulses[2 * i];
+    marginsNs[i] = intervalNs < longNs ? fromNs - intervalNs : intervalNs - toNs;
+  }
+  return marginsNs;
+}
+
 function measureMargin(capture: Capture, sample: Sample, { decoding, limits }: Evidence): Measurement {
   const { pulses, density } = sample;
   const rate = limits.conditionerBitsPerSecond ?? nominalBitRate(density);
   const times = conditionerTimes(rate, decoding.settings.oneShotNs);
   const [fromNs, toNs] = [times.oneShotNs, deadZoneEndNs(times)];
-  const marginsNs = new Float64Array(pulses.length / 2 - 1);
-  let nearest = 0;
-  for (let i = 0; i < marginsNs.length; i++) {
-    const intervalNs = pulses[2 * i + 2] - pulses[2 * i];
-    marginsNs[i] = intervalNs < 1.5 * density.halfCellNs ? fromNs - intervalNs : intervalNs - toNs;
-    if (marginsNs[i] < marginsNs[nearest]) nearest = i;
-  }
-  if (sample.hasSplices) nearest = marginsNs.indexOf(quantile(marginsNs, SPLICE_SHARE));
-
-  const [marginNs, startNs, endNs] = [marginsNs[nearest], pulses[2 * nearest], pulses[2 * nearest + 2]];
+  const marginsNs = marginsOf(pulses, 1.5 * density.halfCellNs, fromNs, toNs);
+  const marginNs = sample.hasSplices ? quantile(marginsNs, SPLICE_SHARE) : least(marginsNs);
+  const nearest = marginsNs.indexOf(marginNs);
+  const [startNs, endNs] = [pulses[2 * nearest], pulses[2 * nearest + 2]];
   const slack = samplePeriodNs(capture);
   const zone = `the one-shot's dead zone, ${formatDuration(fromNs, 3)} to ${formatDuration(toNs, 3)}`;
   const length = formatDuration(endNs - startNs, 3);
@@ -54,11 +59,10 @@ function measureMargin(capture: Capture, sample: Sample, { decoding, limits }: E
   };
 }
 
-function samplesOf(capture: Capture, { decoding }: Evidence): Sample[] {
-  const fields = soundFields(capture, decoding);
-  const guess = fields.length === 0 ? guessedDensity(capture) : undefined;
+function samplesOf({ capture, soundFields }: Survey): Sample[] {
+  const guess = soundFields.length === 0 ? guessedDensity(capture) : undefined;
   if (guess) return [{ pulses: middlePulses(capture), density: guess, hasSplices: true }];
-  return fields.map((field) => ({ pulses: pulsesOf(capture, field), density: field, hasSplices: false }));
+  return soundFields.map(({ field, pulses }) => ({ pulses, density: field, hasSplices: false }));
 }
 
 export const conditionerMargin: Rule = {
@@ -67,8 +71,8 @@ export const conditionerMargin: Rule = {
   unit: "ns",
   needs: ["readData"],
   idle: "There is no FM, which alone the conditioner can pass.",
-  measure: ({ capture }, evidence) =>
-    samplesOf(capture, evidence)
+  measure: (survey, evidence) =>
+ samplesOf(survey)
       .filter(({ density }) => density.encoding === "fm")
-      .map((sample) => measureMargin(capture, sample, evidence)),
+      .map((sample) => measureMargin(survey.capture, sample, evidence)),
 };

@@ -1,16 +1,9 @@
 /* The parts of READ DATA that the checks of pulses look at. */
-import {
-  defeatsBoard,
-  lineOf,
-  type Capture,
-  type Decoding,
-  type Density,
-  type Field,
-} from "../../decode/model.js";
-import { guessDensities, nominalBitRate } from "../../decode/read/density.js";
-import { pulsesIn, type Line, type Pulses } from "../../signal/line.js";
-import { groupBy, maxBy, median } from "../../signal/statistics.js";
-import type { Span } from "../../signal/trace.js";
+import { defeatsBoard, lineOf, type Capture, type Decoding, type Density, type Field, type Sector } from "../../decode/model.js";
+import { describeDensity, guessDensities } from "../../decode/read/density.js";
+import { sliceEdges } from "../../signal/edges.js";
+import { pulseEdges, pulsesIn, type Line, type Pulses } from "../../signal/line.js";
+import { collect, groupBy, maxBy, median } from "../../signal/statistics.js";
 
 /** Spread over the capture. More would cost time on a whole disk, and show little else. */
 const MOST_FIELDS = 40;
@@ -20,47 +13,51 @@ const AT_SPEED = 0.05;
 /** Noise fits a density up to about 0.15 by chance. */
 const LEAST_FIT = 0.5;
 
+export interface SoundField {
+  field: Field;
+  pulses: Pulses;
+}
+
 function spread<Item>(items: readonly Item[]): Item[] {
   const stride = Math.ceil(items.length / MOST_FIELDS);
   return items.filter((_, i) => i % stride === 0);
 }
 
+/** Of its sound fields, the one nearest to the usual speed; data before an ID. */
+function steadiestField({ reads }: Sector, capture: Capture, usualNs: number): Field | undefined {
+  const speedError = ({ halfCellNs }: Field): number => Math.abs(halfCellNs / usualNs - 1);
+  const ifSteady = (field: Field | undefined): Field | undefined =>
+    field?.crc === "ok" && speedError(field) < AT_SPEED ? field : undefined;
+  const fields = collect(reads, ({ visit, pass }) =>
+    visit.capture === capture && !pass.isWritten && !visit.isCoasting ? (ifSteady(pass.data) ?? ifSteady(pass.id)) : undefined,
+  );
+  return maxBy(fields, (each) => Number(each.kind === "data") - speedError(each));
+}
+
 /**
- * Fields whose bits are known, so that no splice is in them: for each sector, the one nearest to the usual speed.
+ * Fields whose bits are known, so that no splice is in them: one for each sector.
  * Those that gave trouble are sampled apart.
  */
-export function soundFields(capture: Capture, decoding: Decoding): Field[] {
+export function soundFields(capture: Capture, decoding: Decoding): SoundField[] {
+  const line = lineOf(capture, "readData");
+  if (!line) return [];
+  const speeds = new Map([...groupBy(decoding.tracks, ({ density }) => describeDensity(density))].map(([name, tracks]) => [name, median(tracks.map(({ density }) => density.halfCellNs))]));
   const [easy, hard]: Field[][] = [[], []];
-  const densities = groupBy(
-    decoding.tracks.map(({ density }) => density),
-    nominalBitRate,
-  );
   for (const { sectors, density } of decoding.tracks) {
-    const alike = densities
-      .get(nominalBitRate(density))
-      ?.filter(({ encoding }) => encoding === density.encoding);
-    const usualNs = median((alike ?? []).map(({ halfCellNs }) => halfCellNs));
-    const speedError = ({ halfCellNs }: Field): number => Math.abs(halfCellNs / usualNs - 1);
+    const usualNs = speeds.get(describeDensity(density)) ?? NaN;
     for (const sector of sectors) {
-      const fields = sector.reads
-        .filter(({ visit, pass }) => visit.capture === capture && !pass.isWritten && !visit.isCoasting)
-        .flatMap(({ pass }) => [pass.data ?? [], pass.id ?? []].flat())
-        .filter((field) => field.crc === "ok" && speedError(field) < AT_SPEED);
-      const field = maxBy(fields, (each) => Number(each.kind === "data") - speedError(each));
+      const field = steadiestField(sector, capture, usualNs);
       if (field) (sector.status === "ok" && !defeatsBoard(sector) ? easy : hard).push(field);
     }
   }
-  return [...spread(easy), ...spread(hard)];
-}
-
-export function pulsesOf(capture: Capture, span: Span): Pulses {
-  return pulsesIn(lineOf(capture, "readData") as Line, span);
+  return [...spread(easy), ...spread(hard)].map((field) => ({ field, pulses: pulsesIn(line, field) }));
 }
 
 export function middlePulses(capture: Capture): Pulses {
-  const pulses = pulsesOf(capture, { startNs: 0, endNs: capture.trace.durationNs });
-  const first = 2 * Math.max(0, Math.floor(pulses.length / 4 - MOST_PULSES / 2));
-  return pulses.subarray(first, first + 2 * MOST_PULSES);
+  const line = lineOf(capture, "readData") as Line;
+  const [from, to] = pulseEdges(line, { startNs: 0, endNs: capture.trace.durationNs });
+  const first = from + 2 * Math.max(0, Math.floor((to - from) / 4 - MOST_PULSES / 2));
+  return sliceEdges(line.channel, first, Math.min(to, first + 2 * MOST_PULSES));
 }
 
 export function guessedDensity(capture: Capture): Density | undefined {

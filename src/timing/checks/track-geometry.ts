@@ -18,7 +18,7 @@ function syncBytesOf(id: Field): number {
 
 export class TrackGeometry {
   /** All in bytes: from one ID's mark to the next, from an ID's end to its data mark, and from the data's end on. */
-  private readonly pitches: { key: string; bytes: number }[] = [];
+  private readonly pitches: { key: number; bytes: number }[] = [];
   private readonly gap2Bytes: number;
   private readonly gap3Bytes: number;
 

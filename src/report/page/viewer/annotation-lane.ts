@@ -1,5 +1,5 @@
 /* A row of labelled boxes. */
-import { lowerBound } from "../../../signal/line.js";
+import { lowerBound } from "../../../signal/statistics.js";
 import { lengthNs, type Span } from "../../../signal/trace.js";
 import { formatDuration } from "../../../signal/units.js";
 import type { Annotation, Tone } from "../../data/model.js";

@@ -1,7 +1,7 @@
 /* Intervals against time: a dot for each pulse on READ DATA, as high as the time since the one before. */
 import { deadZoneEndNs } from "../../../hardware/conditioner.js";
-import { lowerBound, pulsesIn, type Pulses } from "../../../signal/line.js";
-import { range } from "../../../signal/statistics.js";
+import { pulsesIn, type Pulses } from "../../../signal/line.js";
+import { lowerBound, range } from "../../../signal/statistics.js";
 import { overlaps, type Span } from "../../../signal/trace.js";
 import { formatDuration, US } from "../../../signal/units.js";
 import type { BlockReader } from "../../data/blocks.js";

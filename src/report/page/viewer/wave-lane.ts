@@ -1,5 +1,6 @@
 /* A logic line. Edges too close to tell apart become a band. */
-import { CABLE_NAMES, lowerBound } from "../../../signal/line.js";
+import { CABLE_NAMES } from "../../../signal/line.js";
+import { lowerBound } from "../../../signal/statistics.js";
 import type { Channel, Level } from "../../../signal/trace.js";
 import { formatDuration } from "../../../signal/units.js";
 import type { PackedChannel } from "../../data/edges.js";

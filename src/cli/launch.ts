@@ -1,0 +1,4 @@
+#!/usr/bin/env node
+import { start } from "./compiled.js";
+
+start(__dirname, require);
