@@ -47,7 +47,10 @@ export async function buildCommand(): Promise<void> {
     write: false,
   });
   const code = asAscii(outputFiles[0].text);
-  writeFileSync("dist/cli.js", `(function (require) {"use strict";${code}})\n${noticesOf(packagesIn(metafile))}`);
+  writeFileSync(
+    "dist/cli.js",
+    `(function (require) {"use strict";${code}})\n${noticesOf(packagesIn(metafile))}`,
+  );
 
   await build({ ...COMMON, entryPoints: ["src/cli/launch.ts"], outfile: "dist/flopscope.cjs" });
   chmodSync("dist/flopscope.cjs", 0o755);

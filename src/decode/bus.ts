@@ -128,7 +128,10 @@ export function findSilences({ channel }: Line, span: Span): Span[] {
   for (let atNs = span.startNs; atNs < span.endNs; atNs += LONGEST_TURN_NS) {
     const next = edgesBefore(channel, atNs);
     // The pulses at either end stay outside.
-    const silence = { startNs: (edgeAt(channel, next - 1) ?? 0) + 1, endNs: edgeAt(channel, next) ?? span.endNs };
+    const silence = {
+      startNs: (edgeAt(channel, next - 1) ?? 0) + 1,
+      endNs: edgeAt(channel, next) ?? span.endNs,
+    };
     if (lengthNs(silence) <= LONGEST_TURN_NS) continue;
     silences.push(silence);
     atNs = silence.endNs + 1 - LONGEST_TURN_NS;

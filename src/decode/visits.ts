@@ -67,7 +67,8 @@ function readDwell(
 
 /** Runs of passes whose IDs name one track and side. */
 function runsOf(passes: readonly Pass[]): Pass[][] {
-  const isSameTrack = ({ address: a }: Pass, { address: b }: Pass): boolean => a?.track === b?.track && a?.side === b?.side;
+  const isSameTrack = ({ address: a }: Pass, { address: b }: Pass): boolean =>
+    a?.track === b?.track && a?.side === b?.side;
   const group = (list: readonly Pass[]): Pass[][] => {
     const runs: Pass[][] = [];
     list.forEach((pass, i) => {

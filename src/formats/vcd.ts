@@ -12,7 +12,7 @@ import { VcdHeader, type Variable } from "./vcd-header.js";
 
 /** Wider vectors are counters and data paths, never a group of probes. */
 const WIDEST_VECTOR = 16;
-const SPACE = 0x20;
+const [SPACE, HASH, ZERO] = [..." #0"].map((letter) => letter.charCodeAt(0));
 
 /** A released line (z) is high, as the cable's pull-ups leave it. An unknown one (x) keeps its level. */
 const LEVELS = new Map<string, Level | undefined>([
@@ -27,6 +27,8 @@ class VcdReader {
   private variables: Variable[] = [];
   /** For each id, its bits from the lowest. Ids that are not kept have none. */
   private readonly bitsById = new Map<string, ChannelBuilder[]>();
+  /** Those of one bit, by their id if that is one ASCII letter. */
+  private readonly wiresByLetter: (ChannelBuilder | undefined)[] = [];
   private tickNs = 1;
   private firstTick: number | undefined;
   private nowNs = 0;
@@ -36,7 +38,8 @@ class VcdReader {
   constructor(private readonly context: ReadContext) {}
 
   takeBlock(bytes: Uint8Array): void {
-    const text = decodeText(bytes);
+    const isAmongChanges = this.header.isComplete && !this.isInComment && this.valueAwaitingId === undefined;
+    const text = decodeText(bytes.subarray(isAmongChanges ? this.takePlainTokens(bytes) : 0));
     let start = 0;
     for (let i = 0; i <= text.length; i++) {
       const code = i < text.length ? text.charCodeAt(i) : SPACE;
@@ -55,6 +58,36 @@ class VcdReader {
     if (this.valueAwaitingId !== undefined) this.warnOfCut();
     const sampleRateHz = this.header.sampleRateHz ?? null;
     return { format: "vcd", sampleRateHz, durationNs: this.nowNs, channels: this.channels() };
+  }
+
+  /** Straight from the bytes, as long as they hold what analyzers write. Gives the place of the first other token. */
+  private takePlainTokens(bytes: Uint8Array): number {
+    let at = 0;
+    while (at + 2 < bytes.length) {
+      const byte = bytes[at];
+      if (byte <= SPACE) {
+        if (byte === LF) this.line++;
+        at++;
+      } else if (byte === HASH) {
+        let tick = 0;
+        let end = at + 1;
+        for (let digit; (digit = bytes[end] - ZERO) >= 0 && digit <= 9; end++) tick = 10 * tick + digit;
+        if (
+          end === at + 1 ||
+          !(bytes[end] <= SPACE) ||
+          tick > Number.MAX_SAFE_INTEGER ||
+          !this.advanceTo(tick)
+        )
+          break;
+        at = end;
+      } else {
+        const wire = this.wiresByLetter[bytes[at + 1]];
+        if ((byte | 1) !== (ZERO | 1) || !wire || bytes[at + 2] > SPACE) break;
+        wire.set(this.nowNs, (byte & 1) as Level);
+        at += 2;
+      }
+    }
+    return at;
   }
 
   /** A last token with nothing after it may have been cut in two. */
@@ -116,22 +149,26 @@ class VcdReader {
     this.variables = fits ? narrow : narrow.filter(({ width }) => width === 1);
     requireChannelCount(this.variables.length);
     for (const { id, width } of this.variables) {
-      this.bitsById.set(
-        id,
-        Array.from({ length: width }, () => new ChannelBuilder(context.budget)),
-      );
+      const bits = Array.from({ length: width }, () => new ChannelBuilder(context.budget));
+      this.bitsById.set(id, bits);
+      if (/^[!-~]$/.test(id)) this.wiresByLetter[id.charCodeAt(0)] = width === 1 ? bits[0] : undefined;
     }
   }
 
   private advance(token: string): void {
     const tick = token.length > 1 ? Number(token.slice(1)) : NaN;
+    if (this.advanceTo(tick)) return;
+    const fault = Number.isFinite(tick * this.tickNs) ? "is earlier than the time before it" : "is no time";
+    throw new InputError(`line ${this.line}: ${quote(token)} ${fault}. Export the file again.`);
+  }
+
+  /** Says whether that is a time to come. */
+  private advanceTo(tick: number): boolean {
     this.firstTick ??= tick;
     const atNs = (tick - this.firstTick) * this.tickNs;
-    if (!(atNs >= this.nowNs && atNs < Infinity)) {
-      const fault = Number.isFinite(atNs) ? "is earlier than the time before it" : "is no time";
-      throw new InputError(`line ${this.line}: ${quote(token)} ${fault}. Export the file again.`);
-    }
+    if (!(atNs >= this.nowNs && atNs < Infinity)) return false;
     this.nowNs = atNs;
+    return true;
   }
 
   private change(id: string, digits: string): void {
@@ -147,14 +184,16 @@ class VcdReader {
   /** A name that recurs is told apart by its scope. Aliases share their edges. */
   private channels(): Channel[] {
     const byName = groupBy(this.variables, ({ name }) => name);
+    const byId = groupBy(this.variables, ({ id }) => id);
     const finished = new Map([...this.bitsById].map(([id, bits]) => [id, bits.map((bit) => bit.finish(""))]));
     return this.variables.flatMap(({ id, name, scope, width, lowestBit, bitStep }) => {
       const needsScope = byName.get(name)?.some((other) => other.scope !== scope) && scope !== "";
       const title = needsScope ? `${scope}.${name}` : name;
-      return (finished.get(id) ?? []).map((channel, bit) => ({
-        ...channel,
-        name: width === 1 ? title : `${title}[${lowestBit + bit * bitStep}]`,
-      }));
+      return (finished.get(id) ?? []).map((channel, bit) => {
+        const own = byId.get(id)?.length === 1 ? channel : { ...channel };
+        own.name = width === 1 ? title : `${title}[${lowestBit + bit * bitStep}]`;
+        return own;
+      });
     });
   }
 }

@@ -74,7 +74,10 @@ export async function* chunksOf(store: ByteStore, from: number = 0, to: number =
 export async function readAll(store: ByteStore): Promise<Uint8Array> {
   const bytes = new Uint8Array(store.sizeBytes);
   const half = bytes.length >>> 1;
-  const [first, second] = await Promise.all([store.read(0, bytes.subarray(0, half)), store.read(half, bytes.subarray(half))]);
+  const [first, second] = await Promise.all([
+    store.read(0, bytes.subarray(0, half)),
+    store.read(half, bytes.subarray(half)),
+  ]);
   return first.length < half ? first : bytes.subarray(0, half + second.length);
 }
 

@@ -30,7 +30,13 @@ export class SourceOpener {
       (await import("./zip.js")).openZip(from, onProgress);
     if (!startsWith(await readHead(chunksOf(store), GZIP_MAGIC.length), GZIP_MAGIC)) {
       const whole = (): Promise<Uint8Array> => readAll(store);
-return { name, sizeBytes: store.sizeBytes, chunks: stored, whole, openArchive: () => openArchive(store) };
+      return {
+        name,
+        sizeBytes: store.sizeBytes,
+        chunks: stored,
+        whole,
+        openArchive: () => openArchive(store),
+      };
     }
 
     const { gunzipChunks } = await import("./gunzip.js");

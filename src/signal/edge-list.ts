@@ -1,10 +1,18 @@
+import { packedChannel, PIECE_EDGES, type Piece } from "./edges.js";
 import type { EdgeBudget } from "./limits.js";
 import type { Channel, Level } from "./trace.js";
 
 const FIRST_BLOCK_EDGES = 64;
 const LARGEST_BLOCK_EDGES = 1 << 18;
 
-/** A growing list of times. It grows by blocks, so that it never copies until it is finished. */
+function piecesOf(block: Float64Array): Piece[] {
+  return Array.from({ length: Math.ceil(block.length / PIECE_EDGES) }, (_, i) => {
+    const edgesNs = block.subarray(i * PIECE_EDGES, (i + 1) * PIECE_EDGES);
+    return { firstNs: edgesNs[0], count: edgesNs.length, unpack: (into) => into.set(edgesNs) };
+  });
+}
+
+/** A growing list of times. It grows by blocks, so that it never copies. */
 export class EdgeList {
   private readonly fullBlocks: Float64Array[] = [];
   private block = new Float64Array(FIRST_BLOCK_EDGES);
@@ -24,16 +32,9 @@ export class EdgeList {
     return true;
   }
 
-  finish(): Float64Array {
+  finish(name: string, firstLevel: Level): Channel {
     const blocks = [...this.fullBlocks.splice(0), this.block.subarray(0, this.used)];
-    const edgesNs = new Float64Array(blocks.reduce((sum, block) => sum + block.length, 0));
-    let offset = 0;
-    for (const block of blocks) {
-      edgesNs.set(block, offset);
-      offset += block.length;
-    }
-    this.used = 0;
-    return edgesNs;
+    return packedChannel(name, firstLevel, blocks.flatMap(piecesOf));
   }
 
   private grow(): void {
@@ -63,6 +64,6 @@ export class ChannelBuilder {
 
   /** A line that was never driven is high, as the cable's pull-ups leave it. */
   finish(name: string): Channel {
-    return { name, firstLevel: this.firstLevel ?? 1, edgesNs: this.edges.finish() };
+    return this.edges.finish(name, this.firstLevel ?? 1);
   }
 }

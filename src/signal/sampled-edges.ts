@@ -71,7 +71,11 @@ export class SampledEdges {
 
   private closePiece(): void {
     if (Number.isNaN(this.firstSample)) return;
-    const piece = new SampledPiece(this.firstSample, this.steps.subarray(this.start, this.used), this.periodNs);
+    const piece = new SampledPiece(
+      this.firstSample,
+      this.steps.subarray(this.start, this.used),
+      this.periodNs,
+    );
     this.budget.spend(piece.count);
     this.pieces.push(piece);
   }

@@ -23,7 +23,10 @@ export function differences(values: readonly number[]): number[] {
 }
 
 /** Maps, and leaves out what is undefined. `flatMap` would take several times as long. */
-export function collect<Item, Value>(items: readonly Item[], valueOf: (item: Item) => Value | undefined): Value[] {
+export function collect<Item, Value>(
+  items: readonly Item[],
+  valueOf: (item: Item) => Value | undefined,
+): Value[] {
   const values: Value[] = [];
   for (let i = 0; i < items.length; i++) {
     const value = valueOf(items[i]);

@@ -1,3 +1,4 @@
+import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { HalfCells } from "../../src/disk/half-cells.js";
 import { TrackBuilder } from "../../src/disk/track-builder.js";
@@ -105,4 +106,29 @@ it("scales every time for 8-inch FM", () => {
   expect(times).toEqual({ oneShotNs: 2900, pointANs: 50, rckNs: 375, phi2Ns: 250 });
   const fluxNs = new TrackBuilder("fm").mark(0xfe).bytes([0x01]).fluxNs(2000);
   expect(probe([...fluxNs], times).bits).toBe((0xf57eaaab).toString(2));
+});
+
+it("gives the same half cells for a train as for its pulses one by one", () => {
+  const nearLimits = fc.constantFrom(750, 1250, 1750, 1751, 5799, 5800, 5801, 7050, 7550, 7551);
+  const intervalNs = fc.oneof(fc.constantFrom(4000, 8000), nearLimits, fc.integer({ min: 10, max: 12_000 }));
+  const property = fc.property(
+    fc.array(fc.tuple(intervalNs, fc.constantFrom(0.02, 0.25, 0.95)), { maxLength: 1500, size: "max" }),
+    fc.constantFrom(5800, 5800, 900, 1800, 3000, 9000),
+    (steps, oneShotNs) => {
+      let atNs = 0;
+      const pulses = Float64Array.from(
+        steps.flatMap(([stepNs, duty]) => [atNs, (atNs += stepNs) - (1 - duty) * stepNs]),
+      );
+      const [together, singly] = [true, false].map((isTrain) => {
+        const cells = new HalfCells();
+        const conditioner = new Conditioner(conditionerTimes(125_000, oneShotNs), cells);
+        if (isTrain) conditioner.feed(pulses);
+        else for (let i = 0; i < pulses.length; i += 2) conditioner.pulse(pulses[i], pulses[i + 1]);
+        conditioner.advanceTo(Infinity);
+        return [cells.bits, cells.timesNs].map((values) => values.subarray(0, cells.count).join());
+      });
+      expect(together).toEqual(singly);
+    },
+  );
+  fc.assert(property, { seed: 372, numRuns: 200 });
 });

@@ -6,7 +6,7 @@ import { range } from "../../src/signal/statistics.js";
 it("keeps edges in order across its blocks", () => {
   const edges = new EdgeList();
   for (const atNs of range(1, 1000)) edges.push(atNs);
-  expect([...edges.finish()]).toEqual(range(1, 1000));
+  expect([...edges.finish("A", 1).edgesNs]).toEqual(range(1, 1000));
 });
 
 it("refuses more edges than its budget", () => {

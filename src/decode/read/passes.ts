@@ -118,7 +118,9 @@ export function readPasses(framer: Framer, span: Span, habits: Readonly<Habits>)
   const indexMarks = framer.marks
     .filter((mark) => mark.kind === "index" && followsSync(framer, mark))
     .map((mark) => readField(framer, mark, 0));
-  const good = collect(passes, ({ id, data }) => (data?.crc === "ok" ? data : id?.crc === "ok" ? id : undefined));
+  const good = collect(passes, ({ id, data }) =>
+    data?.crc === "ok" ? data : id?.crc === "ok" ? id : undefined,
+  );
   const density =
     good.length > 0
       ? { encoding: framer.density.encoding, halfCellNs: median(good.map((field) => field.halfCellNs)) }

@@ -106,9 +106,13 @@ class Casting {
         return channel ? [[role, asPulseLine(channel, this.trace.durationNs)] as const] : [];
       }),
     );
-    const cableIsLow = [...pulseLines.values()].find(({ channel }) => edgeCount(channel) > 0)?.activeLow ?? true;
+    const cableIsLow =
+      [...pulseLines.values()].find(({ channel }) => edgeCount(channel) > 0)?.activeLow ?? true;
     return this.choices
-      .map((choice) => ({ ...choice, activeLow: pulseLines.get(choice.role)?.activeLow ?? this.isActiveLow(choice, cableIsLow) }))
+      .map((choice) => ({
+        ...choice,
+        activeLow: pulseLines.get(choice.role)?.activeLow ?? this.isActiveLow(choice, cableIsLow),
+      }))
       .sort((a, b) => ROLES.indexOf(a.role) - ROLES.indexOf(b.role));
   }
 
@@ -118,8 +122,7 @@ class Casting {
     if (role === "writeGate") return this.gateLine(channel, expected).activeLow;
     const readData = this.channelOf("readData");
     const isAlone = this.choices.filter((choice) => choice.role === role).length === 1;
-    if (!ROLES_PER_DRIVE.includes(role) || !isAlone || !readData || edgeCount(channel) === 0)
-      return expected;
+    if (!ROLES_PER_DRIVE.includes(role) || !isAlone || !readData || edgeCount(channel) === 0) return expected;
     const share = shareWhileActive(readData, { channel, activeLow: expected }, durationNs);
     return share < 0.001 ? !expected : expected;
   }

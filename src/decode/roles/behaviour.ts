@@ -22,7 +22,8 @@ export function asPulseLine(channel: Channel, durationNs: number): Line {
   const stride = Math.max(SAMPLE.edges, Math.ceil(count / SAMPLE.places));
   for (let first = 0; first < count; first += stride) {
     const edgesNs = sliceEdges(channel, first, first + SAMPLE.edges);
-    for (let i = 1; i < edgesNs.length; i++) staysNs[firstLevel ^ ((first + i) & 1)].push(edgesNs[i] - edgesNs[i - 1]);
+    for (let i = 1; i < edgesNs.length; i++)
+      staysNs[firstLevel ^ ((first + i) & 1)].push(edgesNs[i] - edgesNs[i - 1]);
   }
   // A few edges say too little without the times before the first and after the last.
   const isSparse = count < 8;

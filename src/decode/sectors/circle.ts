@@ -33,7 +33,10 @@ export interface Era {
 
 function sightings({ passes }: Era): Sighting[] {
   // A write shares its ID with the pass before it.
-  const all = collect(passes, ({ id, address }) => id && address && { key: addressKey(address), atNs: id.startNs });
+  const all = collect(
+    passes,
+    ({ id, address }) => id && address && { key: addressKey(address), atNs: id.startNs },
+  );
   return all.filter(({ atNs }, i) => i === 0 || atNs !== all[i - 1].atNs);
 }
 

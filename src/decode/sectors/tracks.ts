@@ -2,7 +2,17 @@
 import { MINI_SECTOR_BYTES } from "../../disk/layout.js";
 import { collect, groupBy, maxBy, median, mostCommon } from "../../signal/statistics.js";
 import { MS } from "../../signal/units.js";
-import { addressKey, soundLength, type Address, type Capture, type Density, type Field, type Sector, type Track, type Visit } from "../model.js";
+import {
+  addressKey,
+  soundLength,
+  type Address,
+  type Capture,
+  type Density,
+  type Field,
+  type Sector,
+  type Track,
+  type Visit,
+} from "../model.js";
 import { statedBytes } from "../read/passes.js";
 import { findAbsentees, type Absentee } from "./absent.js";
 import { Circle, type Era } from "./circle.js";
@@ -157,13 +167,20 @@ export function assembleTracks(captures: readonly Capture[]): Track[] {
     .flatMap((group) => survey(group, diskTurnNs) ?? []);
   for (const alike of groupBy(surveys, makeOf).values()) {
     const numbers = alike.map(({ slots }) => new Set(collect(slots, ({ address }) => address?.sector)));
-    const tally = groupBy(numbers.flatMap((own) => [...own]), (number) => number);
+    const tally = groupBy(
+      numbers.flatMap((own) => [...own]),
+      (number) => number,
+    );
     alike.forEach((each, i) => {
       // Those that more than half of the other tracks have.
       const siblingNumbers = [...tally.keys()].filter(
-        (number) => (tally.get(number)?.length ?? 0) - Number(numbers[i].has(number)) > (alike.length - 1) / 2,
+        (number) =>
+          (tally.get(number)?.length ?? 0) - Number(numbers[i].has(number)) > (alike.length - 1) / 2,
       );
-      each.track.sectors = sectorsOn(each, findAbsentees({ ...each, density: each.track.density, siblingNumbers }));
+      each.track.sectors = sectorsOn(
+        each,
+        findAbsentees({ ...each, density: each.track.density, siblingNumbers }),
+      );
     });
   }
   return surveys

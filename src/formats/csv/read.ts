@@ -34,9 +34,13 @@ export async function readCsv(source: Source, context: ReadContext): Promise<Rec
     if (kind === "analog") return voltsReader(name, analog?.thresholds[i], context.budget);
     return kind === "word" ? wordReader(name, context.budget) : levelReader(name, context.budget);
   });
+  // A level or a word that stays is no news, but the time of a crossing needs the volts just before it.
+  const held = new Float64Array(readers.length).fill(NaN);
   const totals = await readRows(source, { ...layout, time }, (atNs, values) => {
     for (let i = 0; i < readers.length; i++) {
-      if (!Number.isNaN(values[i])) readers[i].push(atNs, values[i]);
+      if (values[i] === held[i] || Number.isNaN(values[i])) continue;
+      readers[i].push(atNs, values[i]);
+      if (!hasVolts) held[i] = values[i];
     }
   });
   warnOfLosses(totals, context);

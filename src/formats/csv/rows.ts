@@ -40,13 +40,15 @@ class RowReader {
     private readonly sink: RowSink,
   ) {
     this.values = new Float64Array(layout.columns.length);
-    this.skipsRepeats = layout.time.column === undefined && layout.columns.every(({ kind }) => kind !== "analog");
+    this.skipsRepeats =
+      layout.time.column === undefined && layout.columns.every(({ kind }) => kind !== "analog");
     this.plain = mayBePlain(layout) ? new PlainRows(layout, this.values) : undefined;
   }
 
   takeBlock(bytes: Uint8Array): void {
     for (let start = 0; start < bytes.length; this.line++) {
-      if (this.plain && this.line > this.layout.firstDataLine) start = this.takePlainRows(this.plain, bytes, start);
+      if (this.plain && this.line > this.layout.firstDataLine)
+        start = this.takePlainRows(this.plain, bytes, start);
       if (start === bytes.length) return;
       const end = bytes.indexOf(LF, start) + 1 || bytes.length;
       if (this.line > this.layout.firstDataLine) this.takeLine(decodeText(bytes.subarray(start, end)));
@@ -59,7 +61,7 @@ class RowReader {
     const { time, separator, width } = this.layout;
     const view = viewOf(bytes);
     let [start, latest] = [from, from];
-    for (let end; start < bytes.length && (end = plain.parse(bytes, start)) > 0; ) {
+    for (let end; start < bytes.length && (end = plain.parse(bytes, start)) > 0;) {
       if (time.column === undefined) this.emit(this.totals.rowCount * time.unitNs);
       else this.emitAt(plain.whole, plain.fraction);
       const repeats = this.skipsRepeats ? countRepeats(view, start, end) : 0;
@@ -69,7 +71,8 @@ class RowReader {
       latest = start + repeats * (end - start);
       start = latest + end - start;
     }
-    if (start > from) this.lastCellBefore = splitRow(decodeText(bytes.subarray(latest, start)), separator)?.[width - 1] ?? "";
+    if (start > from)
+      this.lastCellBefore = splitRow(decodeText(bytes.subarray(latest, start)), separator)?.[width - 1] ?? "";
     return start;
   }
 

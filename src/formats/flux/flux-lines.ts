@@ -71,7 +71,8 @@ function batchOf(ticks: Float64Array): Batch {
 /** It keeps `ticks`, which are in rising order, and takes out those that repeat. */
 export function batchesOf(ticks: Float64Array): Batch[] {
   let count = 0;
-  for (let i = 0; i < ticks.length; i++) if (i === 0 || ticks[i] > ticks[count - 1]) ticks[count++] = ticks[i];
+  for (let i = 0; i < ticks.length; i++)
+    if (i === 0 || ticks[i] > ticks[count - 1]) ticks[count++] = ticks[i];
   return Array.from({ length: Math.ceil(count / BATCH_PULSES) }, (_, i) =>
     batchOf(ticks.subarray(i * BATCH_PULSES, Math.min(count, (i + 1) * BATCH_PULSES))),
   );
@@ -86,7 +87,13 @@ export class FluxLines {
     budget.spend(2 * mostPulses);
   }
 
-  addTrack(cylinder: number, head: number, tickNs: number, batches: readonly Batch[], indexTicks: readonly number[]): void {
+  addTrack(
+    cylinder: number,
+    head: number,
+    tickNs: number,
+    batches: readonly Batch[],
+    indexTicks: readonly number[],
+  ): void {
     const startNs = (this.tracks.at(-1)?.endNs ?? -BETWEEN_TRACKS_NS) + BETWEEN_TRACKS_NS;
     const zeroNs = startNs + MARGIN_NS;
     batches.forEach((batch, i) =>
@@ -96,7 +103,8 @@ export class FluxLines {
       const atNs = zeroNs + tick * tickNs;
       if (atNs > (this.indexEdgesNs.at(-1) ?? 0)) this.indexEdgesNs.push(atNs, atNs + INDEX_PULSE_NS);
     }
-    const endNs = zeroNs + Math.max(batches.at(-1)?.lastTick ?? 0, indexTicks.at(-1) ?? 0) * tickNs + MARGIN_NS;
+    const endNs =
+      zeroNs + Math.max(batches.at(-1)?.lastTick ?? 0, indexTicks.at(-1) ?? 0) * tickNs + MARGIN_NS;
     this.tracks.push({ cylinder, head, startNs, endNs });
   }
 

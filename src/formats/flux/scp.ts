@@ -138,7 +138,7 @@ function addTrack(lines: FluxLines, bytes: Uint8Array, track: Track, place: [num
   const batches: Batch[] = [];
   let [nowTicks, indexTicks] = [0, 0];
   for (const { ticks, offset, words } of track.revolutions) {
-    for (let done = 0; done < words; ) {
+    for (let done = 0; done < words;) {
       if (wordAt(bytes, offset + 2 * done) === 0) {
         nowTicks += SCP.overflowTicks;
         done++;

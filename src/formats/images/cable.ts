@@ -14,7 +14,7 @@ const LONGEST_READ_PULSE_NS = US;
 const MOVE_AFTER_NS = 20 * MS;
 
 function activeLow(name: string, edges: EdgeList): Channel {
-  return { name, firstLevel: 1, edgesNs: edges.finish() };
+  return edges.finish(name, 1);
 }
 
 function addPulse(edges: EdgeList, atNs: number, widthNs: number): void {

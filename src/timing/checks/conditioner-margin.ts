@@ -72,7 +72,7 @@ export const conditionerMargin: Rule = {
   needs: ["readData"],
   idle: "There is no FM, which alone the conditioner can pass.",
   measure: (survey, evidence) =>
- samplesOf(survey)
+    samplesOf(survey)
       .filter(({ density }) => density.encoding === "fm")
       .map((sample) => measureMargin(survey.capture, sample, evidence)),
 };

@@ -1,5 +1,13 @@
 /* The parts of READ DATA that the checks of pulses look at. */
-import { defeatsBoard, lineOf, type Capture, type Decoding, type Density, type Field, type Sector } from "../../decode/model.js";
+import {
+  defeatsBoard,
+  lineOf,
+  type Capture,
+  type Decoding,
+  type Density,
+  type Field,
+  type Sector,
+} from "../../decode/model.js";
 import { describeDensity, guessDensities } from "../../decode/read/density.js";
 import { sliceEdges } from "../../signal/edges.js";
 import { pulseEdges, pulsesIn, type Line, type Pulses } from "../../signal/line.js";
@@ -29,7 +37,9 @@ function steadiestField({ reads }: Sector, capture: Capture, usualNs: number): F
   const ifSteady = (field: Field | undefined): Field | undefined =>
     field?.crc === "ok" && speedError(field) < AT_SPEED ? field : undefined;
   const fields = collect(reads, ({ visit, pass }) =>
-    visit.capture === capture && !pass.isWritten && !visit.isCoasting ? (ifSteady(pass.data) ?? ifSteady(pass.id)) : undefined,
+    visit.capture === capture && !pass.isWritten && !visit.isCoasting
+      ? (ifSteady(pass.data) ?? ifSteady(pass.id))
+      : undefined,
   );
   return maxBy(fields, (each) => Number(each.kind === "data") - speedError(each));
 }
@@ -41,7 +51,12 @@ function steadiestField({ reads }: Sector, capture: Capture, usualNs: number): F
 export function soundFields(capture: Capture, decoding: Decoding): SoundField[] {
   const line = lineOf(capture, "readData");
   if (!line) return [];
-  const speeds = new Map([...groupBy(decoding.tracks, ({ density }) => describeDensity(density))].map(([name, tracks]) => [name, median(tracks.map(({ density }) => density.halfCellNs))]));
+  const speeds = new Map(
+    [...groupBy(decoding.tracks, ({ density }) => describeDensity(density))].map(([name, tracks]) => [
+      name,
+      median(tracks.map(({ density }) => density.halfCellNs)),
+    ]),
+  );
   const [easy, hard]: Field[][] = [[], []];
   for (const { sectors, density } of decoding.tracks) {
     const usualNs = speeds.get(describeDensity(density)) ?? NaN;
