@@ -199,6 +199,11 @@ export function isWhole({ address, data }: Pass): boolean {
   return address !== undefined && data?.crc === "ok";
 }
 
+/** By their IDs. */
+export function isSameTrack({ address: a }: Pass, { address: b }: Pass): boolean {
+  return a?.track === b?.track && a?.side === b?.side;
+}
+
 /** Of its data, if that is good. */
 export function soundLength({ data }: Pass): number | undefined {
   return data?.crc === "ok" ? data.bytes.length : undefined;

@@ -4,6 +4,7 @@ import { contains, lengthNs, overlaps, subtract, type Span } from "../signal/tra
 import { findSilences } from "./bus.js";
 import {
   addressKey,
+  isSameTrack,
   isWhole,
   lineOf,
   type Capture,
@@ -67,8 +68,6 @@ function readDwell(
 
 /** Runs of passes whose IDs name one track and side. */
 function runsOf(passes: readonly Pass[]): Pass[][] {
-  const isSameTrack = ({ address: a }: Pass, { address: b }: Pass): boolean =>
-    a?.track === b?.track && a?.side === b?.side;
   const group = (list: readonly Pass[]): Pass[][] => {
     const runs: Pass[][] = [];
     list.forEach((pass, i) => {

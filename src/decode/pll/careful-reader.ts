@@ -1,8 +1,8 @@
 /* Reads a stretch with all that the whole recording can tell, where a quick read has failed. */
 import type { HalfCells } from "../../disk/half-cells.js";
 import { type Pulses } from "../../signal/line.js";
-import { lowerBound, maxBy } from "../../signal/statistics.js";
-import type { Span } from "../../signal/trace.js";
+import { lowerBound, maxBy, sum } from "../../signal/statistics.js";
+import { lengthNs, type Span } from "../../signal/trace.js";
 import { MS } from "../../signal/units.js";
 import type { Density, Stretch } from "../model.js";
 import { guessDensities, isSameDensity } from "../read/density.js";
@@ -55,18 +55,40 @@ function readWith(
   return readPasses(frameByClock(clock, cells), span, habits);
 }
 
-export function readCarefully(job: Job, density: Density): Stretch | undefined {
+/** What the edge of a part cuts is left to the quick read. */
+function readParts(trial: Trial, timesNs: Float64Array, job: Job, parts: readonly Span[]): Stretch {
+  const stretches = parts.flatMap((span) => {
+    const own = timesNs.subarray(lowerBound(timesNs, span.startNs), lowerBound(timesNs, span.endNs));
+    if (own.length < LEAST_PULSES) return [];
+    const stretch = readWith(trial, own, { ...job, span });
+    const passes = stretch.passes.filter(({ isCut }) => !isCut || span.endNs === job.span.endNs);
+    return { ...stretch, passes };
+  });
+  return {
+    startNs: job.span.startNs,
+    endNs: job.span.endNs,
+    density: maxBy(stretches, (stretch) => (stretch.density ? lengthNs(stretch) : 0))?.density,
+    indexMarks: stretches.flatMap(({ indexMarks }) => indexMarks),
+    passes: stretches.flatMap(({ passes }) => passes),
+  };
+}
+
+/** Learns from the whole stretch, and reads only `parts` of it. */
+export function readCarefully(job: Job, density: Density, parts: readonly Span[]): Stretch | undefined {
   const timesNs = startsWithoutEchoes(job.pulses);
   if (timesNs.length < LEAST_PULSES) return undefined;
   // Where the speed swings, the quick read may have caught only its fastest or slowest part.
-  const near = plausibleDensities(timesNs).filter(
+  const isMostlyLost = sum(parts.map(lengthNs)) > 0.7 * lengthNs(job.span);
+  const near = (isMostlyLost ? plausibleDensities(timesNs) : []).filter(
     ({ encoding, halfCellNs }) =>
       encoding === density.encoding && Math.abs(halfCellNs / density.halfCellNs - 1) < WIDEST_SWING,
   );
   // A track of one byte over and over fits several speeds, so the IDs decide among those that fit better.
   const trials = runTrials(timesNs, [density, ...near]);
   const own = trials.findIndex((trial) => isAlike(trial.density, density));
-  const stretches = trials.slice(0, Math.max(0, own) + 1).map((trial) => readWith(trial, timesNs, job));
+  const stretches = trials
+    .slice(0, Math.max(0, own) + 1)
+    .map((trial) => readParts(trial, timesNs, job, parts));
   return maxBy(stretches.reverse(), ({ passes }) => passes.filter(({ address }) => address).length);
 }
 

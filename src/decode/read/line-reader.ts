@@ -11,7 +11,7 @@ import { readCarefully, searchCarefully } from "../pll/careful-reader.js";
 import { frameByPll } from "../pll/framers.js";
 import { frameByCircuit } from "./circuit-reader.js";
 import { guessDensities, isSameDensity } from "./density.js";
-import { hasFlaws } from "./flaws.js";
+import { findFlaws } from "./flaws.js";
 import { mergeReads, noteBoardResults } from "./merge.js";
 import { readPasses, type Habits } from "./passes.js";
 
@@ -87,7 +87,9 @@ export class LineReader {
     const job = { pulses, span, habits: this.habits, cells: this.cells };
     let careful: Stretch | undefined;
     if (stretch.density) {
-      if (hasFlaws(stretch, this.cells, this.unsettledUntilNs)) careful = readCarefully(job, stretch.density);
+      const flaws = findFlaws(stretch, this.cells, this.unsettledUntilNs);
+      this.learn(stretch);
+      if (flaws.length > 0) careful = readCarefully(job, stretch.density, flaws);
     } else if (span.endNs > this.unsettledUntilNs || lengthNs(span) > UNEXPLAINED_NS)
       careful = searchCarefully(job, tried);
     if (careful?.density) stretch = mergeReads(stretch, careful);

@@ -74,7 +74,10 @@ export function mergeReads(quick: Stretch, careful: Stretch): Stretch {
   );
   return {
     ...careful,
-    indexMarks: careful.indexMarks.length > quick.indexMarks.length ? careful.indexMarks : quick.indexMarks,
+    indexMarks: [
+      ...quick.indexMarks,
+      ...careful.indexMarks.filter((mark) => !quick.indexMarks.some((other) => isSameMark(mark, other))),
+    ].sort((a, b) => a.startNs - b.startNs),
     passes: reunite([...joined, ...quickAlone].sort((a, b) => a.startNs - b.startNs)),
   };
 }
