@@ -40,13 +40,41 @@ export function deadZoneEndNs({ oneShotNs, rckNs, phi2Ns }: ConditionerTimes): n
 }
 
 /** V8 optimizes a function that returns often far sooner than one long loop. */
-const MOST_AT_ONCE = 512;
+const MOST_AT_ONCE = 4096;
 
 export const TEST_POINTS = ["RD", "RCK", "POINT A", "POINT B"] as const;
 export type TestPoint = (typeof TEST_POINTS)[number];
 
 /** Is told that a point is high from one time until at least another. */
 export type Tap = (point: TestPoint, riseNs: number, fallNs: number) => void;
+
+/** Stops at the pulse at `last`, or at the one before an interval that is not clear. Gives its place. */
+function putClearIntervals(
+  pulses: Pulses,
+  first: number,
+  last: number,
+  output: HalfCells,
+  oneShotNs: number,
+  recoveryNs: number,
+): number {
+  const { bits, timesNs } = output;
+  let count = output.count | 0;
+  let i = first | 0;
+  for (; i < last; i += 2) {
+    const startNs = pulses[i];
+    const intervalNs = pulses[i + 2] - startNs;
+    // Data is random, so a branch on it would often be guessed wrong.
+    const timeOuts = Number(intervalNs > oneShotNs);
+    if (intervalNs - timeOuts * oneShotNs <= recoveryNs || pulses[i + 1] - startNs >= oneShotNs) break;
+    bits[count] = 1;
+    bits[count + 1] = 0;
+    timesNs[count] = startNs;
+    timesNs[count + 1] = startNs + oneShotNs;
+    count += 1 + timeOuts;
+  }
+  output.count = count;
+  return i;
+}
 
 export class Conditioner {
   private readonly rd: OneShot;
@@ -109,25 +137,10 @@ export class Conditioner {
     const { oneShotNs, rckNs, phi2Ns, pointANs } = this.times;
     const recoveryNs = Math.max(rckNs, pointANs) + 2 * phi2Ns;
     if (oneShotNs <= recoveryNs) return first;
-    this.output.reserve(2 * MOST_AT_ONCE);
-    const { bits, timesNs } = this.output;
-    let { count } = this.output;
-    let i = first;
-    for (const last = Math.min(pulses.length - 2, first + 2 * MOST_AT_ONCE); i < last; i += 2) {
-      const startNs = pulses[i];
-      const nextNs = pulses[i + 2];
-      const timeOutNs = startNs + oneShotNs;
-      // Data is random, so a branch on it would often be guessed wrong.
-      const timeOuts = Number(timeOutNs < nextNs);
-      if (nextNs <= startNs + timeOuts * oneShotNs + recoveryNs || pulses[i + 1] >= timeOutNs) break;
-      bits[count] = 1;
-      timesNs[count] = startNs;
-      bits[count + 1] = 0;
-      timesNs[count + 1] = timeOutNs;
-      count += 1 + timeOuts;
-    }
+    const last = Math.min(pulses.length - 2, first + 2 * MOST_AT_ONCE);
+    this.output.reserve(last - first);
+    const i = putClearIntervals(pulses, first, last, this.output, oneShotNs, recoveryNs);
     if (i === first) return first;
-    this.output.count = count;
     this.shiftNs = Infinity;
     this.timeOutIsDue = false;
     this.pulse(pulses[i], pulses[i + 1]);

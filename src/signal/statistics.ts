@@ -58,7 +58,9 @@ export function maxBy<Item>(items: Iterable<Item>, scoreOf: (item: Item) => numb
 }
 
 export function mostCommon<Item>(items: Iterable<Item>): Item | undefined {
-  return maxBy(groupBy(items, (item) => item).values(), (group) => group.length)?.[0];
+  const counts = new Map<Item, number>();
+  for (const item of items) counts.set(item, (counts.get(item) ?? 0) + 1);
+  return maxBy(counts, ([, count]) => count)?.[0];
 }
 
 /** From `first` to `last`, both included. */

@@ -7,6 +7,7 @@ import { guessedDensity, middlePulses } from "./samples.js";
 /** Assumed: sampling then displaces a pulse by a quarter of what a reader can bear, and loses none. */
 const SAMPLES_PER_HALF_CELL = 8;
 const SAMPLES_PER_PULSE = 1.5;
+const MEASURED_PULSES = 2000;
 /** Of FM at 125 kbit/s, the slowest in use. */
 const LONGEST_HALF_CELL_NS = 4 * US;
 
@@ -24,7 +25,7 @@ export const sampleRate: Rule = {
   idle: "The file states no sample rate, or READ DATA has no pulse.",
   measure: ({ capture }) => {
     const { sampleRateHz, fluxTracks } = capture.trace;
-    const pulses = middlePulses(capture);
+    const pulses = middlePulses(capture, MEASURED_PULSES);
     if (sampleRateHz === null || pulses.length === 0) return [];
     const read = capture.visits.flatMap(({ stretches }) => stretches.flatMap(({ density }) => density ?? []));
     const densities = read.length > 0 ? read : [guessedDensity(capture) ?? []].flat();

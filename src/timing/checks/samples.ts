@@ -68,11 +68,11 @@ export function soundFields(capture: Capture, decoding: Decoding): SoundField[] 
   return [...spread(easy), ...spread(hard)].map((field) => ({ field, pulses: pulsesIn(line, field) }));
 }
 
-export function middlePulses(capture: Capture): Pulses {
+export function middlePulses(capture: Capture, most: number = MOST_PULSES): Pulses {
   const line = lineOf(capture, "readData") as Line;
   const [from, to] = pulseEdges(line, { startNs: 0, endNs: capture.trace.durationNs });
-  const first = from + 2 * Math.max(0, Math.floor((to - from) / 4 - MOST_PULSES / 2));
-  return sliceEdges(line.channel, first, Math.min(to, first + 2 * MOST_PULSES));
+  const first = from + 2 * Math.max(0, Math.floor((to - from) / 4 - most / 2));
+  return sliceEdges(line.channel, first, Math.min(to, first + 2 * most));
 }
 
 export function guessedDensity(capture: Capture): Density | undefined {
