@@ -20,6 +20,9 @@ export function medianSeconds(command: string[], cwd: string, runs = 5) {
 /** Of a Node process, which is made to tell it as it ends. */
 export function peakBytes([node, ...args]: string[], cwd: string) {
   const hook = 'process.on("exit", () => console.error("\\npeak", process.resourceUsage().maxRSS))';
-  const { stderr } = runProcess([node, "--import", `data:text/javascript,${hook}`, ...args], cwd);
+  // A child's peak starts at its parent's size, so a small process stands between.
+  const starter = `child_process.spawnSync(process.execPath, process.argv.slice(1), { stdio: "inherit" })`;
+  const hooked = ["--import", `data:text/javascript,${hook}`, ...args];
+  const { stderr } = runProcess([node, "-e", starter, "--", ...hooked], cwd);
   return 1024 * Number(/peak (\d+)/.exec(stderr)[1]);
 }
