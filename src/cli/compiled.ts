@@ -20,6 +20,7 @@ function readCache(folder: string): Buffer | undefined {
 export function start(folder: string, load: NodeJS.Require): Script {
   const filename = join(folder, "cli.js");
   const script = new Script(readFileSync(filename, "latin1"), { filename, cachedData: readCache(folder) });
-  script.runInThisContext()(load);
+  const main = script.runInThisContext() as (load: NodeJS.Require) => void;
+  main(load);
   return script;
 }

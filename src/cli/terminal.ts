@@ -64,11 +64,11 @@ export async function withProgress<Result>(
   label: string,
   work: (onProgress: (fraction: number) => void) => Result | Promise<Result>,
 ): Promise<Result> {
-  let dueMs = performance.now() + PROGRESS_AFTER_MS;
+  let dueMs = Date.now() + PROGRESS_AFTER_MS;
   let isShown = false;
   const show = (fraction: number): void => {
-    if (!process.stderr.isTTY || performance.now() < dueMs) return;
-    dueMs = performance.now() + PROGRESS_EVERY_MS;
+    if (!process.stderr.isTTY || Date.now() < dueMs) return;
+    dueMs = Date.now() + PROGRESS_EVERY_MS;
     isShown = true;
     const done = Math.min(1, Math.max(0, fraction));
     const bar = "█".repeat(Math.round(done * BAR_WIDTH)).padEnd(BAR_WIDTH, "░");

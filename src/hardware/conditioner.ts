@@ -70,9 +70,8 @@ function putClearIntervals(
     bits[count + 1] = 0;
     timesNs[count] = startNs;
     timesNs[count + 1] = startNs + oneShotNs;
-    count += 1 + timeOuts;
+    output.count = count += 1 + timeOuts;
   }
-  output.count = count;
   return i;
 }
 

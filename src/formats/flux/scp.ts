@@ -86,11 +86,6 @@ function wordsOf({ revolutions }: Track): number {
   return sum(revolutions.map(({ words }) => words));
 }
 
-/** The loops over all words spell this out, as they run for a while before V8 would inline it. */
-function wordAt(bytes: Uint8Array, at: number): number {
-  return (bytes[at] << 8) | bytes[at + 1];
-}
-
 /** Words of the file, none of them 0, which stay there until their pulses are wanted. */
 class WordBatch implements Batch {
   readonly count: number;
@@ -100,33 +95,33 @@ class WordBatch implements Batch {
 
   /** It takes up to `most` words from `offset` on. The first counts from `startTick`. */
   constructor(
-    private readonly bytes: Uint8Array,
+    private readonly view: DataView,
     private readonly offset: number,
     most: number,
     private readonly startTick: number,
   ) {
-    let count = 0;
+    let at = offset | 0;
     let ticks = 0;
     let shortestTicks = 0xffff;
-    for (let at = offset; count < most; count++, at += 2) {
-      const word = (bytes[at] << 8) | bytes[at + 1];
+    for (const end = (at + 2 * most) | 0; at < end; at += 2) {
+      const word = view.getUint16(at);
       if (word < shortestTicks) {
         if (word === 0) break;
         shortestTicks = word;
       }
-      ticks += word;
+      ticks = (ticks + word) | 0;
     }
-    this.count = count;
-    this.firstTick = startTick + wordAt(bytes, offset);
+    this.count = (at - offset) >> 1;
+    this.firstTick = startTick + view.getUint16(offset);
     this.lastTick = startTick + ticks;
     this.shortestTicks = shortestTicks;
   }
 
   unpack(into: Float64Array, zeroNs: number, tickNs: number): void {
-    const { bytes, offset } = this;
+    const { view, offset } = this;
     let atNs = zeroNs + this.startTick * tickNs;
     for (let at = 0, end = 2 * this.count; at < end; at += 2) {
-      atNs += ((bytes[offset + at] << 8) | bytes[offset + at + 1]) * tickNs;
+      atNs += view.getUint16((offset + at) | 0) * tickNs;
       putPulse(into, at, atNs);
     }
   }
@@ -135,16 +130,17 @@ class WordBatch implements Batch {
 /** Revolutions run on into each other, so the index times come from their stated lengths. */
 function addTrack(lines: FluxLines, bytes: Uint8Array, track: Track, place: [number, number]): void {
   const indexes = bytes[8] & SCP.flags.startsAtIndex ? [0] : [];
+  const view = viewOf(bytes);
   const batches: Batch[] = [];
   let [nowTicks, indexTicks] = [0, 0];
   for (const { ticks, offset, words } of track.revolutions) {
     for (let done = 0; done < words;) {
-      if (wordAt(bytes, offset + 2 * done) === 0) {
+      if (view.getUint16(offset + 2 * done) === 0) {
         nowTicks += SCP.overflowTicks;
         done++;
         continue;
       }
-      const batch = new WordBatch(bytes, offset + 2 * done, Math.min(BATCH_PULSES, words - done), nowTicks);
+      const batch = new WordBatch(view, offset + 2 * done, Math.min(BATCH_PULSES, words - done), nowTicks);
       batches.push(batch);
       nowTicks = batch.lastTick;
       done += batch.count;
