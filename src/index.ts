@@ -1,7 +1,8 @@
 /* The library. All that is exported here is a promise to users, so it stays small. */
+import { checkInput, checkSettings, traceList } from "./arguments.js";
 import { decodeTraces } from "./decode/decode.js";
 import type { DecodeSettings as ReaderSettings } from "./decode/model.js";
-import type { ReadSettings } from "./formats/source.js";
+import type { ReadSettings as SourceSettings } from "./formats/source.js";
 import { readInput } from "./io/read-trace.js";
 import { readSmallFile } from "./io/small-file.js";
 import { renderReport } from "./report/html.js";
@@ -13,37 +14,46 @@ import { parseScript } from "./synth/script.js";
 import { setUp, type SynthSettings } from "./synth/setup.js";
 import { runScript } from "./synth/synthesize.js";
 import { analyze } from "./timing/analyze.js";
-import type { DriveClass } from "./timing/model.js";
+import type { Analysis, DriveClass } from "./timing/model.js";
 
 export interface DecodeSettings extends ReaderSettings {
   /** Whose timing limits apply. */
   drive?: DriveClass | "auto";
 }
 
+export type ReadSettings = Pick<SourceSettings, "sampleRateHz" | "timeUnitNs" | "thresholdVolts">;
+
 export { InputError };
-export type { DecodeResult, ReadSettings, SynthResult, SynthSettings, Trace };
+export type { DecodeResult, SynthResult, SynthSettings, Trace };
 
 /** Reads a capture from a path or from its bytes. The format is recognised by content. */
-export function readTrace(input: string | Uint8Array, settings: ReadSettings = {}): Promise<Trace> {
-  return readInput(input, settings);
+export async function readTrace(input: string | Uint8Array, settings: ReadSettings = {}): Promise<Trace> {
+  checkInput(input);
+  checkSettings(settings);
+  const { sampleRateHz, timeUnitNs, thresholdVolts } = settings;
+  return readInput(input, { sampleRateHz, timeUnitNs, thresholdVolts });
+}
+
+function analysisOf(traces: Trace | Trace[], settings: DecodeSettings): Analysis {
+  checkSettings(settings);
+  return analyze(decodeTraces(traceList(traces), settings), settings.drive);
 }
 
 /** Gives what `flopscope decode --json` prints. Several traces are taken as reads of one disk. */
 export function decode(traces: Trace | Trace[], settings: DecodeSettings = {}): DecodeResult {
-  return decodeResult(analyze(decodeTraces([traces].flat(), settings), settings.drive));
+  return decodeResult(analysisOf(traces, settings));
 }
 
 /** Gives the page that `flopscope report` writes. */
 export function report(traces: Trace | Trace[], settings: DecodeSettings = {}): string {
-  return renderReport(analyze(decodeTraces([traces].flat(), settings), settings.drive));
+  return renderReport(analysisOf(traces, settings));
 }
 
 /** Gives what `flopscope synth --json` prints, and the cable with exact times. A ROM that hangs throws. */
 export function synthesize(script: string, settings: SynthSettings = {}): SynthResult & { trace: Trace } {
-  const { replies, hang, trace } = runScript(
-    parseScript(script, "the script", readSmallFile),
-    setUp(settings),
-  );
+  checkSettings(settings);
+  const setup = setUp(settings);
+  const { replies, hang, trace } = runScript(parseScript(script, "the script", readSmallFile), setup);
   if (hang) throw new InputError(hang);
-  return { ...synthResult(replies), trace };
+  return { ...synthResult(replies), trace: { ...trace, warnings: setup.warnings } };
 }

@@ -24,10 +24,7 @@ export interface DecodeOptions extends ReadOptions {
 }
 
 /** Makes a parser for an option from one that gives undefined for bad text. */
-export function parsed<Value>(
-  parse: (text: string) => Value | undefined,
-  remedy: string,
-): (text: string) => Value {
+function parsed<Value>(parse: (text: string) => Value | undefined, remedy: string): (text: string) => Value {
   return (text) => {
     const value = parse(text);
     if (value === undefined) throw new InvalidArgumentError(remedy);

@@ -3,7 +3,7 @@ import { verdictSentence } from "../report/wording.js";
 import type { Analysis } from "../timing/model.js";
 import { loadAnalysis } from "./load.js";
 import { addDecodeOptions, addExamples, requireExtension, type DecodeOptions } from "./options.js";
-import { print, safe } from "./terminal.js";
+import { print, safe, withProgress } from "./terminal.js";
 
 interface Options extends DecodeOptions {
   output: string;
@@ -15,7 +15,8 @@ export async function saveReport(analysis: Analysis, path: string): Promise<void
     import("../report/html.js"),
     import("../io/write-files.js"),
   ]);
-  await writeFiles([{ path, chunks: [new TextEncoder().encode(renderReport(analysis))] }]);
+  const page = await withProgress(`drawing ${path}`, (onProgress) => renderReport(analysis, onProgress));
+  await writeFiles([{ path, chunks: [new TextEncoder().encode(page)] }]);
 }
 
 /** To be called before the captures are read, so that a bad path is refused at once. */

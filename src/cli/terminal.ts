@@ -1,4 +1,5 @@
 /* All output goes through here. Colour and progress appear only on a terminal. */
+import type { Progress } from "../signal/progress.js";
 
 const STYLES = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33 } as const;
 export type Style = keyof typeof STYLES;
@@ -62,7 +63,7 @@ export function table(rows: readonly string[][], indent: string = "  "): string[
 /** Runs `work` with a progress bar, which shows only if the work is long. */
 export async function withProgress<Result>(
   label: string,
-  work: (onProgress: (fraction: number) => void) => Result | Promise<Result>,
+  work: (onProgress: Progress) => Result | Promise<Result>,
 ): Promise<Result> {
   let dueMs = Date.now() + PROGRESS_AFTER_MS;
   let isShown = false;

@@ -1,3 +1,4 @@
+import { equalPortion, portion, type Progress } from "../signal/progress.js";
 import type { Trace } from "../signal/trace.js";
 import { findDwells, findSteps, findWrites } from "./bus.js";
 import type { Capture, DecodeSettings, Decoding } from "./model.js";
@@ -6,17 +7,16 @@ import { assignRoles } from "./roles/assign.js";
 import { assembleTracks } from "./sectors/tracks.js";
 import { readVisits } from "./visits.js";
 
-/** Is told the fraction of the work that is done. */
-type Progress = (fraction: number) => void;
+/** Of the progress bar. The rest is for recovery, which takes little time unless the disk is worn. */
+const READING_SHARE = 0.85;
 
 function readCapture(trace: Trace, settings: DecodeSettings, onProgress: Progress): Capture {
   const probed = { trace, assignments: assignRoles(trace, settings) };
   const writes = findWrites(probed);
   const capture: Capture = { ...probed, writes, steps: findSteps(probed, writes), visits: [] };
-  const reader = new LineReader(settings);
+  const reader = new LineReader(settings, (atNs) => onProgress(atNs / trace.durationNs));
   for (const dwell of findDwells(probed, capture.steps)) {
     capture.visits.push(...readVisits(dwell, capture, reader));
-    onProgress(dwell.endNs / trace.durationNs);
   }
   return capture;
 }
@@ -27,8 +27,9 @@ export function decodeTraces(
   settings: DecodeSettings,
   onProgress?: Progress,
 ): Decoding {
+  const onReading = portion(onProgress, 0, READING_SHARE);
   const captures = traces.map((trace, i) =>
-    readCapture(trace, settings, (fraction) => onProgress?.((i + fraction) / traces.length)),
+    readCapture(trace, settings, equalPortion(onReading, i, traces.length)),
   );
-  return { settings, captures, tracks: assembleTracks(captures) };
+  return { settings, captures, tracks: assembleTracks(captures, portion(onProgress, READING_SHARE, 1)) };
 }

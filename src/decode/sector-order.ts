@@ -2,12 +2,9 @@
 import { pulsesIn } from "../signal/line.js";
 import { median } from "../signal/statistics.js";
 import { contains } from "../signal/trace.js";
-import { MS } from "../signal/units.js";
 import { lineOf, type Sector, type Track, type Visit } from "./model.js";
 import { Circle, wrap } from "./sectors/circle.js";
-
-/** The slower of the two speeds, so that what is seen of one turn never wraps round. */
-const GUESSED_TURN_NS = 200 * MS;
+import { GUESSED_TURN_NS } from "./turns.js";
 
 /** Laid out from the reads since the last write, as a format may have changed the order. */
 function circleOf({ visits, sectors }: Track): Circle {

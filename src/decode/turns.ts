@@ -4,6 +4,8 @@ import { addressKey, type Pass } from "./model.js";
 
 /** From 600 rpm to 150 rpm, with room for a drive that is off speed. */
 export const TURN_NS = { least: 85 * MS, most: 450 * MS };
+/** For a capture too short to show a turn: 300 rpm, the slower speed, so that what is seen never wraps round. */
+export const GUESSED_TURN_NS = 200 * MS;
 /** Around 360 and 300 rpm, where one recurrence is believed. Elsewhere it may be a twin ID. */
 const USUAL_TURN_NS = { least: 150 * MS, most: 230 * MS };
 const SAME_TURN = 0.03;

@@ -2,6 +2,9 @@
  * The report as one file. The verdict, findings, sector map and checks are plain HTML, which reads well with
  * scripts off. The script adds the waveforms, the sector's bytes and the charts.
  */
+import { edgeCount } from "../signal/edges.js";
+import type { Progress } from "../signal/progress.js";
+import { sum } from "../signal/statistics.js";
 import { plural } from "../signal/units.js";
 import type { Analysis } from "../timing/model.js";
 import { BlockWriter, packBytes } from "./data/blocks.js";
@@ -17,9 +20,11 @@ import { PAGE } from "./page.generated.js";
 /** Nothing may load or be sent, and only the page's own script and style sheet apply. */
 const POLICY = `default-src 'none'; script-src '${PAGE.scriptHash}'; style-src '${PAGE.styleHash}'; img-src data:; base-uri 'none'; form-action 'none'`;
 
-export function renderReport(analysis: Analysis): string {
+export function renderReport(analysis: Analysis, onProgress?: Progress): string {
   const { captures } = analysis.decoding;
-  const blocks = new BlockWriter();
+  // Most of the time goes to packing the edges.
+  const edges = sum(captures.flatMap(({ trace }) => trace.channels.map(edgeCount)));
+  const blocks = new BlockWriter((numbers) => onProgress?.(numbers / edges));
   const data = pageData(analysis, blocks);
   const [first, ...others] = captures;
   const name = first ? fileNameOf(first) : "no capture";

@@ -28,7 +28,7 @@ const SYNC_CELLS = 0xaaaaaaaa | 0;
 /** Lawful data differs from a mark in three clocks, so with two cells wrong a mark is still no further off. */
 const MOST_WRONG_CELLS = 2;
 
-export function bitCount(value: number): number {
+function bitCount(value: number): number {
   let bits = value - ((value >>> 1) & 0x55555555);
   bits = (bits & 0x33333333) + ((bits >>> 2) & 0x33333333);
   return Math.imul((bits + (bits >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;

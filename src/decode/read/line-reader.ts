@@ -42,7 +42,11 @@ export class LineReader {
   private readonly habits: Habits = { idBytes: 4, sectorBytes: MINI_SECTOR_BYTES.most };
   private unsettledUntilNs = 0;
 
-  constructor(private readonly settings: DecodeSettings) {}
+  /** `onReached` is told how far into the capture the reading has got. */
+  constructor(
+    private readonly settings: DecodeSettings,
+    private readonly onReached?: (atNs: number) => void,
+  ) {}
 
   /** The stretches cover `span`, in order. Until `unsettledUntilNs` a failed read is to be expected. */
   read(line: Line, span: Span, unsettledUntilNs: number = 0): Stretch[] {
@@ -56,8 +60,10 @@ export class LineReader {
       const endNs = (lastNs > startNs + WINDOW_NS / 2 ? lastNs : startNs + WINDOW_NS - MS) - LEAD_NS;
       stretches.push(...window.map((stretch) => partOf(stretch, { startNs, endNs })));
       startNs = endNs;
+      this.onReached?.(endNs);
     }
     stretches.push(...this.readWindow(line, { startNs, endNs: span.endNs }, []));
+    this.onReached?.(span.endNs);
     return stretches.filter((stretch) => lengthNs(stretch) > 0);
   }
 

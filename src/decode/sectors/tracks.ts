@@ -1,7 +1,7 @@
 /* Gathers visits into tracks, and their passes into one row for each sector. */
 import { MINI_SECTOR_BYTES } from "../../disk/layout.js";
+import type { Progress } from "../../signal/progress.js";
 import { collect, groupBy, maxBy, median, mostCommon } from "../../signal/statistics.js";
-import { MS } from "../../signal/units.js";
 import {
   addressKey,
   soundLength,
@@ -14,14 +14,12 @@ import {
   type Visit,
 } from "../model.js";
 import { statedBytes } from "../read/passes.js";
+import { GUESSED_TURN_NS } from "../turns.js";
 import { findAbsentees, type Absentee } from "./absent.js";
 import { Circle, type Era } from "./circle.js";
 import { sortIntoSlots, type Slot } from "./slots.js";
 import { markStale } from "./staleness.js";
-import { boardResultOf, verdictOf } from "./verdict.js";
-
-/** 300 rpm, for a capture too short to show a turn. */
-const GUESSED_TURN_NS = 200 * MS;
+import { bestBoardResult, verdictOf } from "./verdict.js";
 
 interface Survey {
   track: Track;
@@ -122,7 +120,7 @@ function sectorsOn(
       doubtful: verdict.doubtful,
       vainTries: verdict.vainTries,
       reads,
-      board: boardResultOf(reads),
+      board: bestBoardResult(reads),
       encoding: (shown?.pass.id ?? shown?.pass.data ?? track.density).encoding,
       sizeBytes: verdict.data?.bytes.length ?? statedBytes(address) ?? usualBytes,
       where: shown && { capture: shown.visit.capture, span: shown.pass },
@@ -155,7 +153,7 @@ function sectorsOn(
   return sectors.sort((a, b) => a.sector - b.sector);
 }
 
-export function assembleTracks(captures: readonly Capture[]): Track[] {
+export function assembleTracks(captures: readonly Capture[], onProgress: Progress): Track[] {
   const visits = captures.flatMap((capture) => capture.visits).filter(({ idTrack }) => idTrack !== undefined);
   const diskTurnNs = median(visits.flatMap(({ turnNs }) => turnNs ?? [])) || GUESSED_TURN_NS;
   const groups = groupBy(
@@ -165,6 +163,7 @@ export function assembleTracks(captures: readonly Capture[]): Track[] {
   const surveys = [...groups.values()]
     .flatMap(splitByCylinder)
     .flatMap((group) => survey(group, diskTurnNs) ?? []);
+  let done = 0;
   for (const alike of groupBy(surveys, makeOf).values()) {
     const numbers = alike.map(({ slots }) => new Set(collect(slots, ({ address }) => address?.sector)));
     const tally = groupBy(
@@ -181,6 +180,7 @@ export function assembleTracks(captures: readonly Capture[]): Track[] {
         each,
         findAbsentees({ ...each, density: each.track.density, siblingNumbers }),
       );
+      onProgress(++done / surveys.length);
     });
   }
   return surveys

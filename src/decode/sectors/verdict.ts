@@ -76,7 +76,7 @@ export function verdictOf(reads: readonly Read[], wasWritten: boolean): Verdict 
 
 const BOARD_RESULTS: readonly BoardResult[] = ["ok", "bad-crc", "no-data", "no-id", "not-fm"];
 
-export function boardResultOf(reads: readonly Read[]): BoardResult | undefined {
+export function bestBoardResult(reads: readonly Read[]): BoardResult | undefined {
   const whole = reads.filter(({ pass, isStale }) => !isStale && !pass.isCut);
   return BOARD_RESULTS.find((result) => whole.some(({ pass }) => pass.board === result));
 }

@@ -24,9 +24,15 @@ export function unpackBytes(text: string): Uint8Array {
 /** Collects blocks of whole numbers, a line of text each. */
 export class BlockWriter {
   private readonly lines: string[] = [];
+  private numbers = 0;
+
+  /** `onAdded` is told how many numbers there are by now. */
+  constructor(private readonly onAdded?: (numbers: number) => void) {}
 
   /** Gives the block's number. */
   add(values: ArrayLike<number>): number {
+    this.numbers += values.length;
+    this.onAdded?.(this.numbers);
     return this.lines.push(packBytes(packVarints(values))) - 1;
   }
 

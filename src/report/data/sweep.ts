@@ -89,7 +89,7 @@ export function sweepTrimmer(parts: readonly Part[], density: Density, settingNs
 }
 
 /** The widest run of periods that read the most sectors. */
-export function bestRange({ periodsNs, sectors }: Sweep): { fromNs: number; toNs: number } {
+function bestRange({ periodsNs, sectors }: Sweep): { fromNs: number; toNs: number } {
   const most = Math.max(...sectors);
   const runs = periodsNs.flatMap((fromNs, i) => {
     if (sectors[i] < most) return [];

@@ -1,0 +1,41 @@
+/* Plain JavaScript has no compiler to catch a wrong argument to the library. */
+import { ENGINES, type DecodeSettings } from "./decode/model.js";
+import { InputError } from "./signal/errors.js";
+import type { Trace } from "./signal/trace.js";
+
+const POSITIVE = { wording: "a number above 0", holds: (value: number): boolean => value > 0 };
+const NUMBERS = {
+  sampleRateHz: POSITIVE,
+  timeUnitNs: POSITIVE,
+  oneShotNs: POSITIVE,
+  timeLimitNs: POSITIVE,
+  thresholdVolts: { wording: "a number", holds: (): boolean => true },
+  fromNs: { wording: "a number from 0 up", holds: (value: number): boolean => value >= 0 },
+  seed: {
+    wording: `a whole number from 0 to ${2 ** 32 - 1}`,
+    holds: (value: number): boolean => value >>> 0 === value,
+  },
+};
+type NumberName = keyof typeof NUMBERS;
+
+export function checkSettings(settings: Partial<Record<NumberName, number>> & DecodeSettings): void {
+  for (const [name, { wording, holds }] of Object.entries(NUMBERS)) {
+    const value = settings[name as NumberName];
+    if (value !== undefined && !(Number.isFinite(value) && holds(value)))
+      throw new InputError(`${name} cannot be ${JSON.stringify(String(value))}. Give ${wording}.`);
+  }
+  const { engine = "auto" } = settings;
+  if (!ENGINES.includes(engine))
+    throw new InputError(`there is no engine "${engine}". Choose ${ENGINES.join(", ")}.`);
+}
+
+export function checkInput(input: unknown): void {
+  if (typeof input !== "string" && !(input instanceof Uint8Array))
+    throw new InputError("this is no capture. Give its path as a string, or its bytes as a Uint8Array.");
+}
+
+export function traceList(traces: Trace | Trace[]): Trace[] {
+  const list = [traces].flat();
+  if (list.every((trace) => Array.isArray(trace?.channels))) return list;
+  throw new InputError("this is no trace. Give what `await readTrace(path)` returns.");
+}
