@@ -22,7 +22,7 @@ export function addConvert(program: Command): void {
     command,
     "convert capture.csv capture.sr",
     "convert capture.sr disk.imd",
-    "convert disk.imd disk.scp     (to write with a Greaseweazle)",
-    "convert disk.img disk.hfe     (to play on a Gotek)",
+    "convert disk.imd disk.scp     # to write with a Greaseweazle",
+    "convert disk.img disk.hfe     # to play on a Gotek",
   );
 }

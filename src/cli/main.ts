@@ -34,9 +34,10 @@ addConvert(program);
 addSynth(program);
 
 program.parseAsync().catch((error: unknown) => {
-  if (error instanceof InputError) complain(error.message);
-  else if (!(error instanceof CommanderError))
-    complain(`a fault in flopscope itself: ${String(error)}. Please report it.`);
-  if (process.env.FLOPSCOPE_DEBUG) throw error;
   process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? EXIT.good : EXIT.unusable;
+  // commander has already printed its own.
+  if (error instanceof CommanderError) return;
+  if (error instanceof InputError) complain(error.message);
+  else complain(`a fault in flopscope itself: ${String(error)}. Please report it.`);
+  if (process.env.FLOPSCOPE_DEBUG) throw error;
 });
