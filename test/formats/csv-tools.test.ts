@@ -12,6 +12,10 @@ describe("analyzers and scripts", () => {
       "WaveForms",
       "#Digilent WaveForms Logic Analyzer Acquisition\n\nTime (s),Bus,A,B\n-1e-06,1,1,0\n0,0,0,0\n1e-06,2,0,1\n",
     ],
+    [
+      "sigrok's, saved by a spreadsheet",
+      '"; Channels (2/8): A"; B;\n"; Samplerate: 1\u00a0MHz";;\nlogic;logic\n1;0\n0;0\n0;1\n',
+    ],
     ["a row of units", "Time,A,B\nus,-,-\n0,1,0\n1,0,0\n2,0,1\n"],
     ["pandas", ",Time [s],A,B\n0,0.0,1.0,False\n1,1e-06,0.0,False\n2,2e-06,0.0,True\n"],
     ["R", '"","Time [s]","A","B"\n"1",0,1,0\n"2",1e-06,0,NA\n"3",2e-06,0,1\n'],
@@ -43,6 +47,12 @@ describe("analyzers and scripts", () => {
     );
   });
 
+  it("takes no other word in brackets for a base", async () => {
+    expect(outline(await readText("Time [s],RD (decoded)\n0,1\n0.000001,0\n"))).toEqual([
+      "RD (decoded)=1 1000",
+    ]);
+  });
+
   it.each([
     ["Time[s], Data[Hex]\n0.0, 3C\n0.1, 38\n0.2, 3", /line 4 is cut short/],
     ["Time [s],A\n0.0,1\n0.1,0\n0.2,", /line 4 is cut short/],
@@ -55,6 +65,9 @@ describe("analyzers and scripts", () => {
     ["Time[s], Data\n0.0, 38\n0.1, 30\n", /column 2 .*Data\[Hex\].*--threshold/],
     ["Time(s),A\n0,1\n2,5e-06,0\n3,5e-06,1\n", /commas seem to be decimal marks/],
     ["Time [s],A\n#VALUE!,1\n0.1,0\n", /line 2: "#VALUE!" is no time/],
+    ["nanoseconds,A\n#VALUE!,1\n82,0\n", /line 2: "#VALUE!" is no time/],
+    ["Time [s],A\n0.0,1\n0.1,0\n0.2,?\n", /line 4: "\?" under "A" is no 0 or 1/],
+    ["Time[s], Data[Dec]\n0.0, 2\n0.1, 2.5\n", /line 3: "2.5" is no word in base 10/],
     ["Time[s], Data[ASCII]\n0.0, '1'\n", /as hex/],
   ])("refuses %j", async (text, message) => {
     await expect(readText(text)).rejects.toThrow(message);
@@ -76,6 +89,7 @@ describe("scopes", () => {
       "Rigol's file from a spreadsheet",
       `Drive A\nX;CH1;Start;Increment\nSequence;Volt;-0,0012;1E-07\n${rows((i, v) => `${i};${v[0]};;`)}`,
     ],
+    ["a new Rigol's memory", `CH1(V),t0 = -25s, tInc = 1e-07s,\n${rows((_, v) => `+${v}00000e+00,,`)}`],
     ["an old Rigol", `X,CH1,\nSecond,Volt,\n${rows((i, v) => `${i - 3}e-07,${v},`)}`],
     [
       "Siglent",
@@ -93,6 +107,30 @@ describe("scopes", () => {
     expect(outline(trace)).toEqual(["CH1=1 150 350"]);
     expect(trace.sampleRateHz).toBe(1e7);
     expect(trace.warnings).toEqual([expect.stringContaining("too few to hold a sector")]);
+  });
+
+  it("keeps a new Rigol's first channel, though it rises as times do", async () => {
+    const text = "CH1V,CH2V,t0 =-2.000000e-03, tInc = 4.000000e-07,\n0.1,4.0,,\n0.1,0.0,,\n4.1,0.0,,\n";
+    expect(outline(await readText(text))).toEqual(["CH1V=0 601", "CH2V=1 200"]);
+  });
+
+  it.each([",", ", "])("splits a Rigol's logic pods, whose cells are parted by %j", async (separator) => {
+    const text =
+      "Time(s),D7-D0,D15-D8,t0 = -0.01s, tInc = 1e-08,\n" +
+      "-1.000000E-02,1.000000E+00,0.000000E+00,,\n" +
+      "-1.000000E-02,2.000000E+00,0.000000E+00 ,,\n" +
+      "-9.999980E-03,2.000000E+00,1.000000E+00,,\n";
+    const trace = await readText(text.replaceAll(",", separator));
+    expect([outline(trace), trace.warnings]).toEqual([["D0=1 10", "D1=0 10", "D8=0 20"], []]);
+  });
+
+  it("does not take noisy volts for times", async () => {
+    const text = "A,B\n0.1,4.1\n-0.1,4.1\n0.1,4.1\n4.1,0.1\n";
+    const trace = await readText(text, { sampleRateHz: 1e6 });
+    expect(trace.channels.map(({ name, edgesNs }) => [name, edgesNs.length])).toEqual([
+      ["A", 1],
+      ["B", 1],
+    ]);
   });
 
   it("takes the user's threshold", async () => {

@@ -5,6 +5,9 @@ const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 const ISO_TIME = /^(\d{4}-\d\d-\d\d)[T ](\d\d:\d\d:\d\d)(?:[.,](\d+))?\s?(Z|[+-]\d\d:?\d\d)?$/;
 const GROUPED_DIGITS = /(?<=\d)[ \u00a0\u202f'’](?=\d{3})/g;
 
+export const TIME_TITLE =
+  /^(time|zeit|temps|tiempo|tempo|tijd|czas|tid|aika|время|时间|時間|x-axis)(stamp)?([^a-z]|$)|^\w*seconds?$/i;
+
 /** NaN stands for a cell with no data, which leaves its channel as it was. */
 const WORDS = new Map([
   ["", NaN],
@@ -88,10 +91,15 @@ export function parseTime(cell: string): Time | undefined {
   return { whole: sign * Number(parts[2]), fraction: sign * Number(`0.${parts[3]}`) };
 }
 
+export function isWord(value: number): boolean {
+  return Number.isSafeInteger(value) && value >= 0;
+}
+
 export function parseWord(cell: string, radix: number): number | undefined {
   const digits = cell.replace(radix === 16 ? /^0x/i : /^0b/i, "").replace(/ |[.,]0$/g, "");
   const isValid = digits !== "" && [...digits].every((digit) => parseInt(digit, radix) >= 0);
-  if (!isValid) return Number.isNaN(parseValue(cell)) ? NaN : undefined;
-  const word = parseInt(digits, radix);
-  return Number.isSafeInteger(word) ? word : undefined;
+  // Scopes print a decimal word as they do volts, as in 1.280000E+02.
+  const word = isValid ? parseInt(digits, radix) : (parseValue(cell) ?? -1);
+  if (Number.isNaN(word)) return NaN;
+  return (isValid || (radix === 10 && /\d/.test(cell))) && isWord(word) ? word : undefined;
 }

@@ -19,7 +19,7 @@ export function levelReader(name: string, budget: EdgeBudget): ColumnReader {
 }
 
 /** A word does not say how wide it is, so there is a channel for each bit up to the highest ever set. */
-export function wordReader(bitTitle: string, budget: EdgeBudget): ColumnReader {
+export function wordReader(bitTitle: string, lowestBit: number, budget: EdgeBudget): ColumnReader {
   const bits = [new ChannelBuilder(budget)];
   let lastWord: number | undefined;
   return {
@@ -34,7 +34,7 @@ export function wordReader(bitTitle: string, budget: EdgeBudget): ColumnReader {
       }
       lastWord = word;
     },
-    finish: () => bits.map((builder, bit) => builder.finish(`${bitTitle} ${bit}`)),
+    finish: () => bits.map((builder, bit) => builder.finish(`${bitTitle}${lowestBit + bit}`)),
   };
 }
 

@@ -1,8 +1,8 @@
 /* What each column of a CSV file holds. */
 import { InputError, quote } from "../../signal/errors.js";
-import { range } from "../../signal/statistics.js";
+import { differences, range } from "../../signal/statistics.js";
 import type { ReadSettings } from "../source.js";
-import { isIsoTime, isLevel, parseValue } from "./cells.js";
+import { isIsoTime, isLevel, parseValue, TIME_TITLE } from "./cells.js";
 import type { Table } from "./table.js";
 import type { Quirks } from "./tools.js";
 
@@ -16,19 +16,24 @@ export interface Heading {
 
 /** The name of a word is the title of its bits, before their numbers. */
 export type DataColumn = Heading &
-  ({ kind: "logic" } | { kind: "word"; radix: number } | { kind: "analog"; voltsPerUnit: number });
+  (
+    | { kind: "logic" }
+    | { kind: "word"; radix: number; lowestBit: number }
+    | { kind: "analog"; voltsPerUnit: number }
+  );
 
 export interface Columns {
   time?: Heading;
   data: DataColumn[];
 }
 
-const TIME_TITLE =
-  /^(time|zeit|temps|tiempo|tempo|tijd|czas|tid|aika|время|时间|時間|x-axis)(stamp)?([^a-z]|$)|^\w*seconds?$/i;
 const TIME_LETTER = /^[tx]([^a-z\d]|$)/i;
 export const SAMPLE_TITLE = /^(samples?|sequence|index)([ _]?(number|index|no\.?|#))?$/i;
 const ROW_NUMBER_TITLE = /^(|Unnamed: \d+|#|n|no\.?|row|id)$/i;
 const UNIT_CELL = /^(\(.*\)|\[.*\]|second|volt|sequence|[mµun]?[sV]|-)$/i;
+/** A scope's group of logic inputs, such as D15-D8. */
+const POD_TITLE = /^D\d+-D(\d+)$/;
+const RADIX_UNIT = /^(hex(adecimal)?|dec(imal)?|bin(ary)?)$/i;
 const RADIXES: Record<string, number> = { hex: 16, dec: 10, bin: 2 };
 const VOLTS: Record<string, number> = { v: 1, volt: 1, volts: 1, mv: 1e-3, µv: 1e-6, uv: 1e-6, kv: 1e3 };
 
@@ -45,31 +50,32 @@ function headingsOf({ headerRows, width }: Table): Heading[] {
   });
 }
 
-function findTime(headings: readonly Heading[], table: Table): Heading | undefined {
+/** Noise in a column of volts falls about as often as it rises. A few rows out of order are reported at their line. */
+function rises({ index }: Heading, { rows }: Table): boolean {
+  if (isIsoTime(rows[0][index])) return true;
+  const steps = differences(rows.map((row) => parseValue(row[index]) ?? NaN));
+  return steps.filter((step) => step > 0).length > 4 * steps.filter((step) => step < 0).length;
+}
+
+function findTime(headings: readonly Heading[], table: Table, quirks: Quirks): Heading | undefined {
   if (headings.length < 2) return undefined;
   const holdsLevels = ({ index }: Heading): boolean =>
     table.rows.every((row) => isLevel(parseValue(row[index])));
-  const isConstant = ({ index }: Heading): boolean =>
-    table.rows.every((row) => row[index] === table.rows[0][index]);
-  const rises = ({ index }: Heading): boolean =>
-    isIsoTime(table.rows[0][index]) ||
-    (parseValue(table.rows.at(-1)?.[index] ?? "") ?? 0) > (parseValue(table.rows[0][index]) ?? 0);
   const first = headings[0];
   // Times can be all 0 or 1, but a column of levels named INDEX or T00 is a channel.
   if (TIME_TITLE.test(first.name)) return first;
+  const mayBeTime = !quirks.titlesItsTimes && !Object.hasOwn(VOLTS, first.unit.toLowerCase());
   const titled = headings.filter((heading) => !holdsLevels(heading));
   return (
     titled.find(({ name }) => TIME_TITLE.test(name) || TIME_LETTER.test(name)) ??
     titled.find(({ name }) => SAMPLE_TITLE.test(name)) ??
-    (!holdsLevels(first) && !isConstant(first) && rises(first) && !(first.unit.toLowerCase() in VOLTS)
-      ? first
-      : undefined)
+    (mayBeTime && !holdsLevels(first) && rises(first, table) ? first : undefined)
   );
 }
 
 function radixOf({ unit }: Heading, cells: readonly string[], quirks: Quirks): number | undefined {
   if (quirks.wordRadix) return quirks.wordRadix;
-  if (/^(hex|dec|bin)/i.test(unit)) return RADIXES[unit.slice(0, 3).toLowerCase()];
+  if (RADIX_UNIT.test(unit)) return RADIXES[unit.slice(0, 3).toLowerCase()];
   if (cells.every((cell) => /^0x[\da-f]+$/i.test(cell))) return 16;
   return cells.every((cell) => /^0b[01 ]{3,}$/.test(cell)) ? 2 : undefined;
 }
@@ -82,8 +88,10 @@ function classify(
   settings: ReadSettings,
 ): DataColumn | undefined {
   const cells = table.rows.map((row) => row[heading.index]);
+  const pod = quirks.isAnalog && POD_TITLE.exec(heading.name);
+  if (pod) return { ...heading, name: "D", kind: "word", radix: 10, lowestBit: Number(pod[1]) };
   const radix = radixOf(heading, cells, quirks);
-  if (radix) return { ...heading, name: quirks.bitTitle ?? "Channel", kind: "word", radix };
+  if (radix) return { ...heading, name: quirks.bitTitle ?? "Channel ", kind: "word", radix, lowestBit: 0 };
   const values = cells.map(parseValue);
   if (values.filter((value) => value === undefined).length * 2 > values.length) return undefined;
   // A stray cell among levels is a fault to report at its line, not a sign of volts.
@@ -100,7 +108,8 @@ function classify(
   // A threshold leaves columns of plain 0 and 1 alone, since they may stand beside volts.
   const looksAnalog = cells.some((cell) => /[.,]\d/.test(cell));
   if (settings.thresholdVolts !== undefined && (looksAnalog || !values.every(isLevel))) return volts;
-  if (holdsLevels) return { ...heading, kind: "logic" };
+  if (holdsLevels || values.every((value) => value === undefined || isLevel(value)))
+    return { ...heading, kind: "logic" };
   if (values.some((value) => value !== undefined && (value < 0 || value % 1 > 0))) return volts;
   throw new InputError(
     `column ${heading.index + 1} (${quote(heading.name)}) holds whole numbers other than 0 and 1. If they are ` +
@@ -110,7 +119,7 @@ function classify(
 
 export function findColumns(table: Table, quirks: Quirks, settings: ReadSettings): Columns {
   const headings = headingsOf(table);
-  const time = findTime(headings, table);
+  const time = findTime(headings, table, quirks);
   const isRowNumber = ({ index, name }: Heading): boolean =>
     (index < (time?.index ?? 0) && (ROW_NUMBER_TITLE.test(name) || SAMPLE_TITLE.test(name))) ||
     (table.rows.length > 2 && table.rows.every((row, i) => row[index] === String(i)));

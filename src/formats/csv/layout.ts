@@ -31,7 +31,7 @@ export async function findLayout(source: Source, settings: ReadSettings): Promis
   if (quirks.refusal) throw new InputError(quirks.refusal);
 
   const skipped = quirks.skipColumns ?? 0;
-  const table = findTable(lines, skipped);
+  const table = findTable(lines, skipped, quirks.channelNames ?? []);
   requireChannelCount(table.width);
   const { time, data } = findColumns(table, quirks, settings);
   requireChannelCount(data.length);

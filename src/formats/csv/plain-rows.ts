@@ -3,6 +3,7 @@
  * numbers it could not get exactly as `Number` does. Such a row is then read as text.
  */
 import { CR, LF } from "../text.js";
+import { isWord } from "./cells.js";
 import type { CsvLayout } from "./layout.js";
 
 const [SPACE, PLUS, COMMA, MINUS, POINT, ZERO, LETTER_E] = [..." +,-.0e"].map((each) => each.charCodeAt(0));
@@ -66,10 +67,10 @@ export class PlainRows {
         values[use] = bytes[at++] & 1;
         continue;
       }
-      const isWord = use >= 0 && !(scales[use] > 0);
-      at = isWord ? this.readDigits(bytes, at) : this.readNumber(bytes, at, use === USE.time);
+      const holdsWords = use >= 0 && !(scales[use] > 0);
+      at = holdsWords ? this.readWord(bytes, at) : this.readNumber(bytes, at, use === USE.time);
       if (at === 0) return 0;
-      if (use >= 0) values[use] = isWord ? this.number : this.number * scales[use];
+      if (use >= 0) values[use] = holdsWords ? this.number : this.number * scales[use];
     }
     // Scopes end their rows with a separator.
     while (bytes[at] === separator) at++;
@@ -84,6 +85,13 @@ export class PlainRows {
     for (let digit; (digit = bytes[at] - ZERO) >= 0 && digit <= 9; at++) number = 10 * number + digit;
     this.number = number;
     return at > from && number <= Number.MAX_SAFE_INTEGER ? at : 0;
+  }
+
+  private readWord(bytes: Uint8Array, from: number): number {
+    const at = this.readDigits(bytes, from);
+    if (at === 0 || bytes[at] !== POINT) return at;
+    const end = this.readNumber(bytes, from, false);
+    return isWord(this.number) ? end : 0;
   }
 
   private readNumber(bytes: Uint8Array, from: number, isTime: boolean): number {

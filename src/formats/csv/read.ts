@@ -30,9 +30,10 @@ export async function readCsv(source: Source, context: ReadContext): Promise<Rec
   const hasVolts = layout.columns.some(({ kind }) => kind === "analog");
   const analog = hasVolts ? await surveyAnalog(source, layout, context) : undefined;
   const time = analog?.time ?? layout.time;
-  const readers = layout.columns.map(({ kind, name }, i) => {
-    if (kind === "analog") return voltsReader(name, analog?.thresholds[i], context.budget);
-    return kind === "word" ? wordReader(name, context.budget) : levelReader(name, context.budget);
+  const readers = layout.columns.map((column, i) => {
+    if (column.kind === "analog") return voltsReader(column.name, analog?.thresholds[i], context.budget);
+    if (column.kind === "word") return wordReader(column.name, column.lowestBit, context.budget);
+    return levelReader(column.name, context.budget);
   });
   // A level or a word that stays is no news, but the time of a crossing needs the volts just before it.
   const held = new Float64Array(readers.length).fill(NaN);

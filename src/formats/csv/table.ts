@@ -1,14 +1,12 @@
 /* Finds the shape of a CSV file from its first lines: separator, header and first row of data. */
 import { InputError } from "../../signal/errors.js";
 import { maxBy, mostCommon } from "../../signal/statistics.js";
-import { filledWidth, parseTime, parseValue, parseWord, splitRow } from "./cells.js";
+import { filledWidth, parseTime, parseValue, parseWord, splitRow, TIME_TITLE } from "./cells.js";
 
 export interface Table {
   separator: string;
   /** Counted from 0. */
   firstDataLine: number;
-  /** All the text above the data. */
-  preamble: string;
   /** The rows just above the data that are as wide as it, in order. */
   headerRows: string[][];
   /** The first rows of data. */
@@ -57,9 +55,12 @@ function findSeparator(lines: readonly string[]): string {
 }
 
 /** Channels named by number make a header that looks like data. */
-function isRowOfNumericNames(row: readonly string[], later: readonly string[][], preamble: string): boolean {
-  const names = /Channels \(\d+\/\d+\): ([^\n]*)/.exec(preamble)?.[1].split(/[,;\t]/);
-  if (names?.every((name, i) => name.trim() === row[i])) return true;
+function isRowOfNumericNames(
+  row: readonly string[],
+  later: readonly string[][],
+  names: readonly string[],
+): boolean {
+  if (names.length > 0 && names.every((name, i) => name === row[i])) return true;
   const laterAreLevels = later.every((other) => other.every((cell) => /^[01]?$/.test(cell)));
   return later.length > 0 && laterAreLevels && row.some((cell) => Number(cell) > 1);
 }
@@ -67,7 +68,7 @@ function isRowOfNumericNames(row: readonly string[], later: readonly string[][],
 /** A first row whose time is spoilt must be reported, and not taken for titles. */
 function hasLostItsTime(row: string[] | undefined, titles: string[] | undefined, width: number): boolean {
   if (width < 2 || row?.length !== width || titles?.length !== width) return false;
-  return /^time/i.test(titles[0]) && row.slice(1).every((cell) => /^[01]$/.test(cell));
+  return TIME_TITLE.test(titles[0]) && row.slice(1).every((cell) => /^[01]$/.test(cell));
 }
 
 function noSamples(): InputError {
@@ -77,15 +78,19 @@ function noSamples(): InputError {
 /** Where a comma is both separator and decimal mark, rows have more cells than there are titles. */
 function refuseSplitTimes(rowsAbove: readonly string[][], width: number): void {
   const titles = rowsAbove.findLast((row) => !isDataRow(row)) ?? [];
-  if (!/^time/i.test(titles[0] ?? "") || filledWidth(titles) < 2 || titles.length >= width) return;
+  if (!TIME_TITLE.test(titles[0] ?? "") || filledWidth(titles) < 2 || titles.length >= width) return;
   throw new InputError(
     `its rows have ${width} cells under ${titles.length} titles, so commas seem to be decimal marks as well as ` +
       "separators. Export it again with a decimal point, or with semicolons or tabs between the cells.",
   );
 }
 
-/** `skipColumns` leaves out settings that a tool writes beside its data. */
-export function findTable(allLines: readonly string[], skipColumns: number): Table {
+/** `skipColumns` leaves out settings that a tool writes beside its data. `channelNames` are from its comments. */
+export function findTable(
+  allLines: readonly string[],
+  skipColumns: number,
+  channelNames: readonly string[],
+): Table {
   const firstNumeric = allLines.findIndex((line) => /^[\s",;]*[+-]?\.?\d[^a-z]*[,;\t]/i.test(line));
   const lines = allLines.slice(0, Math.max(0, firstNumeric) + SAMPLE_LINES);
   const separator = findSeparator(lines);
@@ -99,8 +104,7 @@ export function findTable(allLines: readonly string[], skipColumns: number): Tab
   if (firstDataLine < 0) throw noSamples();
   const dataFrom = (line: number): string[][] =>
     rows.slice(line).filter((row) => isDataRow(row) && row.length >= width);
-  const above = (): string => lines.slice(0, firstDataLine).join("\n");
-  if (isRowOfNumericNames(rows[firstDataLine], dataFrom(firstDataLine + 1), above())) firstDataLine++;
+  if (isRowOfNumericNames(rows[firstDataLine], dataFrom(firstDataLine + 1), channelNames)) firstDataLine++;
   else if (hasLostItsTime(rows[firstDataLine - 1], rows[firstDataLine - 2], width)) firstDataLine--;
 
   const rowsAbove = rows.slice(0, firstDataLine).filter((row) => row.length > 0);
@@ -111,5 +115,5 @@ export function findTable(allLines: readonly string[], skipColumns: number): Tab
   const dataRows = dataFrom(firstDataLine);
   if (dataRows.length === 0) throw noSamples();
   const widestRow = Math.max(width, ...headerRows.map(filledWidth));
-  return { separator, firstDataLine, preamble: above(), headerRows, rows: dataRows, width, widestRow };
+  return { separator, firstDataLine, headerRows, rows: dataRows, width, widestRow };
 }
