@@ -110,6 +110,11 @@ describe("KryoFlux", () => {
     });
   });
 
+  test("warns where a byte is lost", async () => {
+    const { warnings } = await read(readKryoFlux, [sourceOf(stream.filter((byte) => byte !== 0x28))]);
+    expect(warnings).toEqual([expect.stringContaining("lost or gained bytes before byte 82,")]);
+  });
+
   test("orders a folder's tracks, and names a file that is cut short", async () => {
     const sources = [sourceOf(stream, "t01.0.raw"), sourceOf(stream.slice(0, 45), "t00.1.raw")];
     const { tracks, warnings } = await read(readKryoFlux, sources);
@@ -148,10 +153,39 @@ test("HFE doubles FM, earliest cell in bit 0, and fills the cylinders before", (
   expect([hfeFile[1024], hfeFile[1536], hfeFile[1537]]).toEqual([0x88, 0b10001010, 0b10000000]);
 });
 
+/** One cylinder at 250 kbit/s, whose side 1 is like side 0. */
+function hfeOf(magic, side, heads = 1) {
+  const bytes = new Uint8Array(1024 + 256 * (heads - 1) + side.length);
+  bytes.set([...ascii(magic), 0, 1, heads, 0, 250, 0, 0, 0, 7, 1, 1, 0]);
+  bytes.set([2, 0, 2 * side.length, 0], 512);
+  for (let head = 0; head < heads; head++) bytes.set(side, 1024 + 256 * head);
+  return [...bytes];
+}
+
+/** Cells, nothing, an index, 1 µs cells, the last 3 cells of a byte, weak cells, cells. */
+const hfe3File = hfeOf("HXCHFEV3", [0x01, 0x0f, 0x8f, 0x4f, 0x24, 0xcf, 0xa0, 0x2e, 0x2f, 0x02]);
+
+test("HFE version 3 has opcodes among its cells", async () => {
+  const turn = [1000, 16_500, 28_500];
+  expect(await read(readHfe, sourceOf(hfe3File))).toEqual({
+    tracks: [{ place: "0.0", pulses: [...turn, ...turn.map((atNs) => atNs + 35_000)], indexes: [16_000] }],
+    warnings: [],
+  });
+});
+
+test("HFE needs the last byte of its last side, and no padding", async () => {
+  const file = hfeOf("HXCPICFE", [0x0f, 0x80], 2);
+  expect((await read(readHfe, sourceOf(file))).tracks[1].pulses.slice(0, 5)).toEqual([
+    1000, 3000, 5000, 7000, 31_000,
+  ]);
+  await expect(read(readHfe, sourceOf(file.slice(0, -1)))).rejects.toThrow("cut short in its first cylinder");
+});
+
 test.each([
   ["SCP", (source, context) => readScp(source, context), scpFile()],
   ["KryoFlux", (source, context) => readKryoFlux([source], context), stream],
   ["HFE", readHfe, [...hfeFile]],
+  ["HFE 3", readHfe, hfe3File],
 ])("a mutated %s file gives rising edges, or our own error", async (_, reader, original) => {
   const edits = fc.array(fc.tuple(fc.nat(Math.min(original.length, 520) - 1), fc.nat(255)), { maxLength: 6 });
   const property = fc.asyncProperty(edits, fc.nat(2 * original.length), async (changes, length) => {

@@ -10,21 +10,30 @@ export interface Circle {
   head: number;
   turnNs: number;
   fluxNs: Float64Array;
+  /** In order. A hard-sectored disk has several. */
+  indexesNs: readonly number[];
 }
 
 /** Each track passes twice, so that a sector which lies across the index shows whole. */
 export function playCircles(format: string, circles: readonly Circle[], budget: EdgeBudget): Recording {
   const lines = new FluxLines(2 * sum(circles.map(({ fluxNs }) => fluxNs.length)), budget);
-  for (const { cylinder, head, turnNs, fluxNs } of circles) {
+  for (const { cylinder, head, turnNs, fluxNs, indexesNs } of circles) {
     const twiceNs = new Float64Array(2 * fluxNs.length);
     twiceNs.set(fluxNs);
     for (let i = 0; i < fluxNs.length; i++) twiceNs[fluxNs.length + i] = fluxNs[i] + turnNs;
-    lines.addTrack(cylinder, head, 1, batchesOf(twiceNs), [0, turnNs, 2 * turnNs]);
+    const passesNs = [0, 1, 2].flatMap((turn) => indexesNs.map((atNs) => atNs + turn * turnNs));
+    lines.addTrack(
+      cylinder,
+      head,
+      1,
+      batchesOf(twiceNs),
+      passesNs.filter((atNs) => atNs <= 2 * turnNs),
+    );
   }
   return lines.finish(format, null);
 }
 
 export function traceOfFlux(file: string, { turnNs, tracks }: FluxImage): Trace {
-  const circles = tracks.map((track) => ({ ...track, turnNs }));
+  const circles = tracks.map((track) => ({ ...track, turnNs, indexesNs: [0] }));
   return { file, ...playCircles("flux", circles, new EdgeBudget()), warnings: [] };
 }

@@ -2,7 +2,7 @@
 import { InputError } from "../../signal/errors.js";
 import { LIMITS } from "../../signal/limits.js";
 import { lowerBound, sum } from "../../signal/statistics.js";
-import { SECOND } from "../../signal/units.js";
+import { grouped, SECOND } from "../../signal/units.js";
 import { readWhole, viewOf } from "../bytes.js";
 import type { ReadContext, Recording, Source } from "../source.js";
 import { batchesOf, FluxLines } from "./flux-lines.js";
@@ -19,6 +19,8 @@ interface Stream {
   pulses: Float64Array;
   indexes: number[];
   isWhole: boolean;
+  /** The offset of the first block that states another position than the bytes before it give. */
+  outOfStepAt: number | undefined;
 }
 
 export function isKryoFluxName(name: string): boolean {
@@ -34,6 +36,7 @@ export function isKryoFlux(head: Uint8Array, name: string): boolean {
 class StreamParser {
   private clockHz = USUAL_CLOCK_HZ;
   private isWhole = false;
+  private outOfStepAt: number | undefined;
   private readonly pulses: Float64Array;
   /** For each pulse, the stream position after its code. Positions leave the blocks out. */
   private readonly positions: Uint32Array;
@@ -51,7 +54,7 @@ class StreamParser {
     while (at < bytes.length) {
       const code = bytes[at];
       if (code === CODE.block) {
-        const length = this.takeBlock(at);
+        const length = this.takeBlock(at, at - blockBytes);
         at += length;
         blockBytes += length;
       } else if (code === CODE.overflow) {
@@ -70,11 +73,12 @@ class StreamParser {
       pulses: this.pulses.slice(0, this.count),
       indexes: this.indexes(),
       isWhole: this.isWhole,
+      outOfStepAt: this.outOfStepAt,
     };
   }
 
   /** Returns its length. */
-  private takeBlock(at: number): number {
+  private takeBlock(at: number, position: number): number {
     const { bytes } = this;
     const type = bytes[at + 1];
     this.isWhole ||= type === BLOCK.streamEnd || type === BLOCK.fileEnd;
@@ -86,6 +90,8 @@ class StreamParser {
         position: viewOf(body).getUint32(0, true),
         ticks: viewOf(body).getUint32(4, true),
       });
+    } else if ((type === BLOCK.position || type === BLOCK.streamEnd) && body.length >= 4) {
+      if (viewOf(body).getUint32(0, true) !== position) this.outOfStepAt ??= at;
     } else if (type === BLOCK.text) {
       const statedHz = Number(/\bsck=([\d.]+)/.exec(new TextDecoder().decode(body))?.[1]);
       if (statedHz >= 1e6 && statedHz <= 1e9) this.clockHz = statedHz;
@@ -122,8 +128,13 @@ export async function readKryoFlux(sources: readonly Source[], context: ReadCont
       await readWhole(source.chunks(), LIMITS.wholeFileBytes / 16, name),
     ).parse();
     context.budget.spend(stream.pulses.length);
-    if (!stream.isWhole)
-      context.warn(`${sources.length > 1 ? name : "it"} is cut short. What came before is used.`);
+    const subject = sources.length > 1 ? name : "it";
+    if (!stream.isWhole) context.warn(`${subject} is cut short. What came before is used.`);
+    if (stream.outOfStepAt !== undefined) {
+      context.warn(
+        `${subject} has lost or gained bytes before byte ${grouped(stream.outOfStepAt)}, so its times are off from there on. Copy or read the track again.`,
+      );
+    }
     const [, cylinder = 0, head = 0] = NAME.exec(name) ?? [];
     tracks.push({ ...stream, cylinder: Number(cylinder), head: Number(head) });
   }
