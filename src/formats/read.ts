@@ -41,6 +41,10 @@ const ARCHIVE_FORMATS: ArchiveFormat[] = [
   { member: "metadata", read: readSigrok },
   { member: "header", read: async (...given) => (await import("./dsview.js")).readDsview(...given) },
   { member: "meta.json", read: refuse(SAL_REFUSAL) },
+  {
+    member: "xl/workbook.xml",
+    read: refuse("this is an Excel workbook. Give the analyzer's own export, or save it as CSV."),
+  },
 ];
 
 /** Packings that are not opened here: 7-Zip, xz, Zstandard and RAR. */
@@ -54,6 +58,11 @@ function isPacked({ bytes, text }: Head): boolean {
     startsWith(bytes, "\x1f\x8b") ||
     (startsWith(bytes, "ustar", TAR_MAGIC_OFFSET) && bytes.includes(0))
   );
+}
+
+/** A raw image has no signature, so here the name counts, as long as the content is no text. */
+function isSectorImage({ name, text }: Head): boolean {
+  return /^IMD[ :]/.test(text) || (/\.im[ga]$/i.test(name) && (text.includes("\0") || !text.includes("\n")));
 }
 
 /** The first that recognises a file reads it. */
@@ -70,9 +79,9 @@ const FORMATS: Format[] = [
     read: (source, context) => readKryoFlux([source], context),
   },
   {
-    recognises: ({ text }) => /^IMD[ :]/.test(text),
+    recognises: isSectorImage,
     read: refuse(
-      "this is an ImageDisk sector image, which holds no signals. Make a capture from it with synth --image.",
+      "this is a sector image, which holds no signals. Give it as a plain file to convert or to synth --image, which make a capture from it.",
     ),
   },
   {

@@ -7,6 +7,9 @@ export const SAL_REFUSAL =
   "this is Logic 2's own .sal format, which Saleae does not document. " +
   "Open the capture in Logic 2 and export its raw data as CSV or binary.";
 
+export const NO_SWING =
+  "no channel swings between two levels. If one does, give the volts, as in --threshold 1.4.";
+
 /** The user's rate, or else the file's. */
 export function requireRateHz(settings: ReadSettings, rateInFileHz: number | undefined): number {
   const rateHz = settings.sampleRateHz ?? rateInFileHz;

@@ -1,4 +1,5 @@
 /* sigrok's session file: a ZIP of `metadata`, packed logic samples, and volts for each analog channel. */
+import { edgeCount } from "../signal/edges.js";
 import { InputError } from "../signal/errors.js";
 import { LIMITS } from "../signal/limits.js";
 import { SampleScanner } from "../signal/sample-scanner.js";
@@ -7,7 +8,7 @@ import type { Channel } from "../signal/trace.js";
 import { formatRate, parseRateHz, SECOND } from "../signal/units.js";
 import { ByteCursor } from "./byte-cursor.js";
 import { numbered, readIni } from "./ini.js";
-import { requireChannelCount, requireNumberedMembers, requireRateHz } from "./refusals.js";
+import { NO_SWING, requireChannelCount, requireNumberedMembers, requireRateHz } from "./refusals.js";
 import { scanMembers } from "./scan.js";
 import type { Archive, Chunks, ReadContext, Recording } from "./source.js";
 
@@ -98,6 +99,8 @@ export async function readSigrok(archive: Archive, context: ReadContext): Promis
   }
   const channels = parts.flatMap((part) => part.channels);
   requireChannelCount(channels.length);
+  const isFlat = probeCount === 0 && channels.every((channel) => edgeCount(channel) === 0);
+  if (isFlat && context.thresholdVolts === undefined) context.warn(NO_SWING);
   return {
     format: "sigrok",
     sampleRateHz: isAssumed ? null : rateHz,

@@ -29,6 +29,10 @@ export async function readInput(
   const name = inputs.length > 1 ? dirname(inputName(inputs[0])) : inputName(inputs[0]);
   const opener = new SourceOpener();
   const sources: Source[] = [];
+  const refuse = (error: unknown): never => {
+    const fault = explainShortage(error);
+    throw fault instanceof InputError ? new InputError(`${name}: ${fault.message}`) : fault;
+  };
   try {
     try {
       const files = await filesOf(inputs);
@@ -36,10 +40,14 @@ export async function readInput(
         sources.push(await opener.open(file, (fraction) => onProgress?.((i + fraction) / files.length)));
       }
     } catch (error) {
-      const fault = explainShortage(error);
-      throw fault instanceof InputError ? new InputError(`${name}: ${fault.message}`) : fault;
+      refuse(error);
     }
-    const trace = await readTraceFromAll(name, sources, settings, edgesThatFit());
+    const trace = await readTraceFromAll(name, sources, settings, edgesThatFit()).catch(
+      async (error: unknown) => {
+        await opener.requireSoundPacking().catch(refuse);
+        throw error;
+      },
+    );
     return { ...trace, warnings: [...opener.warnings, ...trace.warnings] };
   } catch (error) {
     throw explain(error instanceof Error && "path" in error ? String(error.path) : name, error);

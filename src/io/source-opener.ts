@@ -4,6 +4,8 @@ import { chunksOf, memoryStore, pathStore, readAll, type ByteStore } from "./byt
 import type { Progress } from "./zip.js";
 
 const GZIP_MAGIC = "\x1f\x8b\x08";
+/** A refusal must not wait long for the search for its cause. */
+const MOST_CHECKED_BYTES = 256 << 20;
 
 export function inputName(input: string | Uint8Array): string {
   if (typeof input !== "string") return "capture";
@@ -15,6 +17,7 @@ export class SourceOpener {
   /** What came to light while the sources were read. */
   readonly warnings = new Set<string>();
   private readonly stores: ByteStore[] = [];
+  private readonly gzipped: (() => Chunks)[] = [];
 
   async open(input: string | Uint8Array, onProgress?: Progress): Promise<Source> {
     const name = inputName(input);
@@ -43,12 +46,21 @@ export class SourceOpener {
     const onCut = (): void =>
       void this.warnings.add(`${name}: its gzip packing is cut short. What came before is used.`);
     const chunks = (): Chunks => gunzipChunks(stored(), onCut);
+    this.gzipped.push(chunks);
     return {
       // KryoFlux tells the track only by the end of the name.
       name: name.replace(/\.gz$/i, ""),
       chunks,
       openArchive: async () => openArchive(this.keep(await (await import("./spool.js")).spool(chunks()))),
     };
+  }
+
+  /** Damaged gzip yields wrong bytes long before its CRC tells, and a reader would blame the export for them. */
+  async requireSoundPacking(): Promise<void> {
+    let leftBytes = MOST_CHECKED_BYTES;
+    for (const chunks of this.gzipped) {
+      for await (const chunk of chunks()) if ((leftBytes -= chunk.length) < 0) return;
+    }
   }
 
   async close(): Promise<void> {

@@ -114,9 +114,12 @@ export class LevelSurvey {
 
   /** Undefined for a channel that is flat or merely noisy, unless the user has chosen a threshold. */
   thresholds(chosenVolts?: number): Thresholds | undefined {
-    const levels = findLevels(this.bins());
+    const bins = this.bins();
+    const levels = findLevels(bins);
     if (!levels) {
-      return chosenVolts === undefined ? undefined : around(chosenVolts, HYSTERESIS_WITHOUT_LEVELS_VOLTS);
+      if (chosenVolts === undefined) return undefined;
+      const rangeVolts = (bins.at(-1)?.volts ?? 0) - (bins.at(0)?.volts ?? 0);
+      return around(chosenVolts, Math.min(HYSTERESIS_WITHOUT_LEVELS_VOLTS, rangeVolts * HYSTERESIS_OF_SWING));
     }
     const [lowVolts, highVolts] = [levels.low.volts, levels.high.volts];
     const middleVolts = chosenVolts ?? (lowVolts + highVolts) / 2;

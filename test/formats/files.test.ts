@@ -1,6 +1,7 @@
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { gzipSync } from "node:zlib";
 import { afterAll, expect, it } from "vitest";
 import { readInput } from "../../src/io/read-trace.js";
 import { range } from "../../src/signal/statistics.js";
@@ -11,6 +12,18 @@ afterAll(() => rmSync(folder, { recursive: true }));
 function saved(name: string, content: string | Uint8Array): string {
   writeFileSync(join(folder, name), content);
   return join(folder, name);
+}
+
+/** A time near the start is spoilt, long before the CRC. */
+function spoiltGzip(): Uint8Array {
+  const packed = gzipSync(
+    `Time [s],A\n${range(100_000, 200_000)
+      .map((i) => `0.${i},1\n`)
+      .join("")}`,
+    { level: 0 },
+  );
+  packed.write("0.000000", packed.indexOf("0.100200"));
+  return packed;
 }
 
 it("reads a file of several chunks by its content, whatever its name", async () => {
@@ -32,6 +45,14 @@ it.each([
   [
     "this is no capture in a known format. Export it as CSV or VCD.",
     saved("a.bin", Uint8Array.of(9, 0, 0, 7)),
+  ],
+  [
+    "this is a sector image, which holds no signals. Give it as a plain file to convert or to synth --image, which make a capture from it.",
+    saved("blank.img", new Uint8Array(80_640).fill(0xe5)),
+  ],
+  [
+    "its gzip packing is damaged (incorrect data check). Copy or compress it again.",
+    saved("a.csv.gz", spoiltGzip()),
   ],
 ])("says: %s", async (message, path) => {
   await expect(readInput(path, {})).rejects.toMatchObject({

@@ -45,6 +45,12 @@ it("prefers the user's sample rate", async () => {
   ]);
 });
 
+it("says why faint volts give no edges", async () => {
+  const volts = new Uint8Array(Float32Array.of(0.08, 0, 0.08).buffer);
+  const trace = await readInput(session("samplerate=1 MHz\nanalog1=A", { "analog-1-1-1": volts }), {});
+  expect(trace.warnings).toEqual([expect.stringContaining("--threshold")]);
+});
+
 /** The first member's bytes follow its header of 30 bytes and its name. */
 function withFlippedBit(archive: Uint8Array): Uint8Array {
   return archive.map((byte, i) => (i === 30 + "logic-1-1".length + 2 ? byte ^ 1 : byte));
@@ -64,6 +70,7 @@ it.each([
   ["its end cut off", session(METADATA, SAMPLES).subarray(0, -30), /damaged or incomplete .*save it again/],
   ["a flipped bit", withFlippedBit(session(METADATA, SAMPLES)), /damaged or incomplete .*save it again/],
   ["a flipped stored bit", withFlippedBit(session(METADATA, SAMPLES, 0)), /damaged or incomplete/],
+  ["a workbook", zipSync({ "xl/workbook.xml": strToU8("") }), /Excel workbook.*as CSV/],
   ["other contents", zipSync({ "notes.txt": strToU8("hello") }), /no sigrok .*Unpack it/],
 ])("refuses an archive with %s", async (_, bytes, message) => {
   await expect(readInput(bytes, {})).rejects.toThrow(new RegExp(`^capture: .*${message.source}`));

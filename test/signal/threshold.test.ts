@@ -47,3 +47,7 @@ it.each([
 it("dates an edge where it crosses the chosen threshold, over missing samples", () => {
   expect([...slice([0, 0, 4, 4, NaN, 0], 1).edgesNs]).toEqual([125, 450]);
 });
+
+it("cuts a faint signal at the chosen threshold", () => {
+  expect([...slice([0.08, 0, 0, 0.08], 0.04).edgesNs]).toEqual([50, 250]);
+});

@@ -1,6 +1,7 @@
 /* The first pass over a file with columns of volts. */
 import { LevelSurvey, type Thresholds } from "../../signal/threshold.js";
 import { grouped, SECOND } from "../../signal/units.js";
+import { NO_SWING } from "../refusals.js";
 import type { ReadContext, Source } from "../source.js";
 import type { CsvLayout } from "./layout.js";
 import { readRows, type RowTotals } from "./rows.js";
@@ -51,7 +52,7 @@ export async function surveyAnalog(
   }
   const thresholds = surveys.map((survey) => survey?.thresholds(context.thresholdVolts));
   if (thresholds.every((found) => found === undefined) && surveys.every((survey) => survey !== undefined)) {
-    context.warn("no channel swings between two levels. If one does, give the volts, as in --threshold 1.4.");
+    context.warn(NO_SWING);
   }
   return { thresholds, time: evenedAxis(layout.time, totals, context) };
 }
