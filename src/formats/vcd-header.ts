@@ -18,6 +18,8 @@ const MAX_SECTION_TOKENS = 4096;
 
 export class VcdHeader {
   readonly variables: Variable[] = [];
+  /** Also those of variables that are left out. */
+  readonly ids = new Set<string>();
   timescaleNs: number | undefined;
   sampleRateHz: number | undefined;
   isComplete = false;
@@ -61,6 +63,7 @@ export class VcdHeader {
         `line ${line}: a $var needs a type, a width, an id and a name. Export the file again.`,
       );
     }
+    this.ids.add(id);
     if (NOT_LOGIC.test(type) || width < 1) return;
     const full = reference.join(" ");
     const bits = /\s?\[(\d+):(\d+)\]$/.exec(full);

@@ -34,6 +34,7 @@ class VcdReader {
   private nowNs = 0;
   private valueAwaitingId: string | undefined;
   private isInComment = false;
+  private hasWarnedOfId = false;
 
   constructor(private readonly context: ReadContext) {}
 
@@ -56,6 +57,7 @@ class VcdReader {
       throw new InputError(`it ends in line ${this.line}, before $enddefinitions. Export the file again.`);
     }
     if (this.valueAwaitingId !== undefined) this.warnOfCut();
+    if (this.isInComment) this.context.warn("it ends within a $comment; all before that is used.");
     const sampleRateHz = this.header.sampleRateHz ?? null;
     return { format: "vcd", sampleRateHz, durationNs: this.nowNs, channels: this.channels() };
   }
@@ -109,7 +111,7 @@ class VcdReader {
     const isBareId = this.valueAwaitingId !== undefined;
     if (!this.header.isComplete || this.isInComment || !(isBareId || LEVELS.has(token[0]))) return false;
     const start = isBareId ? token : token.slice(1);
-    return this.header.variables.some(({ id }) => id !== start && id.startsWith(start));
+    return [...this.header.ids].some((id) => id !== start && id.startsWith(start));
   }
 
   private warnOfCut(): void {
@@ -173,12 +175,20 @@ class VcdReader {
 
   private change(id: string, digits: string): void {
     const bits = this.bitsById.get(id);
-    if (!bits) return;
+    if (!bits) return this.checkDeclared(id);
     const padding = digits[0] === "1" ? "0" : digits[0];
     for (let bit = 0; bit < bits.length; bit++) {
       const level = LEVELS.get(bit < digits.length ? digits[digits.length - 1 - bit] : padding);
       if (level !== undefined) bits[bit].set(this.nowNs, level);
     }
+  }
+
+  private checkDeclared(id: string): void {
+    if (this.hasWarnedOfId || this.header.ids.has(id)) return;
+    this.hasWarnedOfId = true;
+    this.context.warn(
+      `line ${this.line}: no $var has the id ${quote(id)}, so edges may be lost. Export the file again.`,
+    );
   }
 
   /** A name that recurs is told apart by its scope. Aliases share their edges. */

@@ -44,6 +44,13 @@ it("asks for a timescale that nobody set, and takes the user's", async () => {
   expect(await readText(text, { timeUnitNs: 10 })).toMatchObject({ durationNs: 30, warnings: [] });
 });
 
+it.each([
+  ["#10 1? 0?\n", 'line 6: no $var has the id "?", so edges may be lost. Export the file again.'],
+  ["$comment\n#10 1!!\n", "it ends within a $comment; all before that is used."],
+])("warns of the changes that %j loses", async (end, warning) => {
+  expect((await readText(`${HEADER}#0 0! 0!!\n${end}`)).warnings).toEqual([`a.txt: ${warning}`]);
+});
+
 describe("a file that was cut", () => {
   it.each(["#", "#2", "1", "1!", "b1", "b1 ", "b1 !"])("in %j warns once, and gains no edge", async (end) => {
     const trace = await readText(`${HEADER}#0 0! 0!!\n#10 1!!\n${end}`);
