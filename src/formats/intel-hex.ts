@@ -3,12 +3,14 @@ import { hexNumber } from "../disk/hex.js";
 import { InputError, quote } from "../signal/errors.js";
 import { sum } from "../signal/statistics.js";
 import { plural } from "../signal/units.js";
+import { decodeTextFile } from "./text.js";
 
 const UNPROGRAMMED = 0xff;
 const HEAD_BYTES = 1024;
 /** The count, two bytes of address, the type and the checksum. */
 const FRAME_BYTES = 5;
 const CPM_END_OF_FILE = "\x1a";
+const COMMENT = /^(;|#|\/\/)/;
 const TYPE = { data: 0, end: 1, segment: 2, segmentStart: 3, linear: 4, linearStart: 5 };
 const FIXED_DATA_BYTES = new Map([
   [TYPE.end, 0],
@@ -65,9 +67,9 @@ export function parseIntelHex(text: string, sizeBytes: number): Uint8Array {
   let base = 0;
   let isSegmented = false;
   for (const [index, lineText] of lines.entries()) {
-    // This also takes off a byte order mark.
-    const recordText = lineText.trim();
-    if (recordText === "") continue;
+    // Paper tape has a leader of zeros. Trimming also takes off a byte order mark.
+    const recordText = lineText.replaceAll("\0", "").trim();
+    if (recordText === "" || COMMENT.test(recordText)) continue;
     const line = index + 1;
     const { type, offset, data } = parseRecord(recordText, line);
     // CP/M's assembler ends a file with an empty data record.
@@ -94,7 +96,12 @@ export function parseIntelHex(text: string, sizeBytes: number): Uint8Array {
   return refuse(lines.length, "the file stops without an end record", "Copy it again, or add :00000001FF");
 }
 
-/** A binary image may start with 3A, a colon, too (LDA on the 8080), so the frame of a record is asked for. */
+/**
+ * A binary image may start with 3A, a colon, too (LDA on the 8080), so the frame of a record is asked for.
+ * Only text may come before it, since a monitor's code can hold a record to print.
+ */
 export function isIntelHex(bytes: Uint8Array): boolean {
-  return /^\s*:[\da-f]{10}/i.test(new TextDecoder().decode(bytes.subarray(0, HEAD_BYTES)));
+  const head = decodeTextFile(bytes.subarray(0, HEAD_BYTES)).replaceAll("\0", "");
+  const start = head.search(/^\s*:[\da-f]{10}/im);
+  return start >= 0 && !/[^\P{Cc}\s]/u.test(head.slice(0, start));
 }

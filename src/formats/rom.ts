@@ -1,11 +1,11 @@
 import { InputError } from "../signal/errors.js";
 import { grouped } from "../signal/units.js";
 import { isIntelHex, parseIntelHex } from "./intel-hex.js";
-import { decodeText } from "./text.js";
+import { decodeTextFile } from "./text.js";
 
 /** Intel HEX or plain bytes. A dump of a larger chip will do if the rest of it is blank. */
 export function readRom(bytes: Uint8Array, sizeBytes: number): Uint8Array {
-  if (isIntelHex(bytes)) return parseIntelHex(decodeText(bytes), sizeBytes);
+  if (isIntelHex(bytes)) return parseIntelHex(decodeTextFile(bytes), sizeBytes);
   if (bytes.length === 0)
     throw new InputError("the file is empty. Give a ROM image, as Intel HEX or plain bytes.");
   if (bytes.subarray(sizeBytes).every((byte) => byte === 0xff || byte === 0))

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { isIntelHex, parseIntelHex } from "../../src/formats/intel-hex.js";
+import { readRom } from "../../src/formats/rom.js";
 import { InputError } from "../../src/signal/errors.js";
 
 const DATA = ":03000100F33E804B";
@@ -10,6 +11,7 @@ test.each([
   ["CRLF, a BOM, lower case and blank lines", `\ufeff\r\n${DATA.toLowerCase()}\r\n \r\n${END}`],
   ["CP/M's ending", `${DATA}\r\n:0000000000\r\n\x1a\x1aleft over`],
   ["start addresses", `:0400000300003800C1\n:04000005000000CD2A\n${DATA}\n${END}`],
+  ["a comment, and a tape's leader", `; boot\n\0\0\0${DATA}\r\n\0${END}`],
   ["a repeated record", `${DATA}\n${DATA}\n${END}`],
 ])("reads %s", (_, text) => {
   expect([...parseIntelHex(text, 5)]).toEqual([0xff, 0xf3, 0x3e, 0x80, 0xff]);
@@ -38,5 +40,15 @@ test.each([
 
 test("a binary image that starts with a colon is no Intel HEX", () => {
   expect(isIntelHex(Uint8Array.of(0x3a, 0x30, 0x30, 0xc9))).toBe(false);
+  expect(isIntelHex(Buffer.from(`\xc3\x10\x01\r\n${END}`, "latin1"))).toBe(false);
   expect(isIntelHex(new Uint8Array())).toBe(false);
+});
+
+test("text is never taken for the bytes of a ROM", () => {
+  expect([...readRom(Buffer.from(`\ufeff${DATA}\r\n${END}`, "utf16le"), 1024).subarray(0, 3)]).toEqual([
+    0xff, 0xf3, 0x3e,
+  ]);
+  expect(() => readRom(Buffer.from(`boot\n${DATA}\n${END}`), 1024)).toThrow(
+    'line 1: "boot" is no Intel HEX record',
+  );
 });

@@ -1,4 +1,5 @@
 /* One side of an HFE cylinder: cells with the earliest in bit 0, and in version 3 opcodes among them. */
+import { lowestBit } from "../../signal/sample-scanner.js";
 
 /** As they lie in the file. Descriptions give them, like their operands, with the bits reversed: F0 to F4. */
 const OPCODE = { mask: 0x0f, index: 0x8f, rate: 0x4f, skip: 0xcf, weak: 0x2f } as const;
@@ -27,8 +28,8 @@ export function readSide(bytes: Uint8Array, headerCellNs: number, hasOpcodes: bo
     const byte = bytes[at];
     const isWeak = hasOpcodes && byte === OPCODE.weak;
     if (!hasOpcodes || isWeak || skipped > 0 || (byte & OPCODE.mask) !== OPCODE.mask) {
-      for (let bit = skipped; bit < 8 && !isWeak; bit++) {
-        if (byte & (1 << bit)) fluxNs[count++] = nowNs + (bit - skipped + 0.5) * cellNs;
+      for (let cells = isWeak ? 0 : byte >> skipped; cells !== 0; cells &= cells - 1) {
+        fluxNs[count++] = nowNs + (lowestBit(cells) + 0.5) * cellNs;
       }
       nowNs += (8 - skipped) * cellNs;
       skipped = 0;

@@ -97,7 +97,9 @@ export function readImd(bytes: Uint8Array): SectorImage {
   if (commentBytes < 0) throw damage(bytes.length, "it ends within its comment");
   const cursor = new Cursor(bytes, commentBytes + 1);
   const byPlace = new Map<number, ImageTrack>();
-  while (cursor.offset < bytes.length) {
+  // XMODEM and CP/M fill a file's last block with this byte, which starts no track.
+  const paddingStart = bytes.findLastIndex((byte) => byte !== END_OF_COMMENT) + 1;
+  while (cursor.offset < paddingStart) {
     const start = cursor.offset;
     const track = readTrack(cursor);
     if (!track?.sectors.length) continue;
