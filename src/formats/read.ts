@@ -1,4 +1,4 @@
-/* The table of capture formats. A file is known by its content, never by its name. */
+/* The table of capture formats. A file is known by its content, as far as that can tell. */
 import { InputError } from "../signal/errors.js";
 import { EdgeBudget, explainShortage } from "../signal/limits.js";
 import type { Trace } from "../signal/trace.js";
@@ -124,7 +124,7 @@ function readFiles(sources: readonly Source[], context: ReadContext): Promise<Re
 }
 
 /** Reads one capture from its only file, or from a file for each channel or track. */
-export async function readTraceFromAll(
+export async function readTraceFrom(
   name: string,
   sources: readonly Source[],
   settings: ReadSettings,
@@ -139,8 +139,4 @@ export async function readTraceFromAll(
     const fault = explainShortage(error);
     throw fault instanceof InputError ? new InputError(`${name}: ${fault.message}`) : fault;
   }
-}
-
-export function readTraceFrom(source: Source, settings: ReadSettings, maxEdges?: number): Promise<Trace> {
-  return readTraceFromAll(source.name, [source], settings, maxEdges);
 }

@@ -6,7 +6,7 @@ import { grouped, SECOND } from "../signal/units.js";
 import { ByteCursor } from "./byte-cursor.js";
 import { readHead, startsWith, viewOf } from "./bytes.js";
 import { requireChannelCount, SAL_REFUSAL } from "./refusals.js";
-import type { ReadContext, Recording, Source } from "./source.js";
+import { baseName, type ReadContext, type Recording, type Source } from "./source.js";
 
 const TYPE = { digital: 0, analog: 1 };
 const TIME_BYTES = 8;
@@ -58,7 +58,7 @@ function parseRun(view: DataView, version: number, fileName: string): Run {
 
 /** Undefined for an analog channel. */
 async function openChannel(source: Source): Promise<ChannelFile | undefined> {
-  const fileName = source.name.slice(source.name.search(/[^\\/]*$/));
+  const fileName = baseName(source.name);
   const head = await readHead(source.chunks(), LAYOUTS[1].prefixBytes + LAYOUTS[1].runBytes);
   if (head.length < LAYOUTS[0].prefixBytes) throw damaged(fileName, "it ends within its header");
   if (!isSaleaeBinary(head)) throw damaged(fileName, "it does not start with <SALEAE>");

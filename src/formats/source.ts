@@ -43,3 +43,7 @@ export interface ReadContext extends ReadSettings {
 
 /** What a reader finds in a file. */
 export type Recording = Omit<Trace, "file" | "warnings">;
+
+export function baseName(path: string): string {
+  return path.replace(/^.*[\\/]/, "");
+}

@@ -1,6 +1,6 @@
 import { stat } from "node:fs/promises";
 import { dirname } from "node:path";
-import { readTraceFromAll } from "../formats/read.js";
+import { readTraceFrom } from "../formats/read.js";
 import type { ReadSettings, Source } from "../formats/source.js";
 import { InputError } from "../signal/errors.js";
 import { explainShortage } from "../signal/limits.js";
@@ -42,7 +42,7 @@ export async function readInput(
     } catch (error) {
       refuse(error);
     }
-    const trace = await readTraceFromAll(name, sources, settings, edgesThatFit()).catch(
+    const trace = await readTraceFrom(name, sources, settings, edgesThatFit()).catch(
       async (error: unknown) => {
         await opener.requireSoundPacking().catch(refuse);
         throw error;

@@ -113,8 +113,10 @@ it("refuses a clock that would pass the edge limit", async () => {
   const samples = new Uint8Array(1 << 22).map((_, i) => (i & 1) * 255);
   const metadata = strToU8("samplerate=1 MHz\nprobe1=A\nprobe2=B\nprobe3=C");
   const source = await new SourceOpener().open(zipSync({ metadata, "logic-1": samples }, { level: 0 }));
-  await expect(readTraceFrom(source, {}, 12e6)).rejects.toThrow(/more than 12,000,000 edges/);
-  expect((await readTraceFrom(source, {}, 12.6e6)).channels[2].edgesNs).toHaveLength(samples.length - 1);
+  await expect(readTraceFrom("a", [source], {}, 12e6)).rejects.toThrow(/more than 12,000,000 edges/);
+  expect((await readTraceFrom("a", [source], {}, 12.6e6)).channels[2].edgesNs).toHaveLength(
+    samples.length - 1,
+  );
 });
 
 it("explains a failed allocation", () => {

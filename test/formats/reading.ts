@@ -20,7 +20,7 @@ export function readText(
     }
   }
   const openArchive = () => Promise.reject(new Error("text is no archive"));
-  return readTraceFrom({ name: "a.txt", chunks, openArchive }, settings);
+  return readTraceFrom("a.txt", [{ name: "a.txt", chunks, openArchive }], settings);
 }
 
 /** Each channel as "name=first level", then its edges to the nearest ns. */

@@ -4,7 +4,7 @@ import { LIMITS } from "../../signal/limits.js";
 import { lowerBound, sum } from "../../signal/statistics.js";
 import { grouped, SECOND } from "../../signal/units.js";
 import { readWhole, viewOf } from "../bytes.js";
-import type { ReadContext, Recording, Source } from "../source.js";
+import { baseName, type ReadContext, type Recording, type Source } from "../source.js";
 import { batchesOf, FluxLines } from "./flux-lines.js";
 
 const USUAL_CLOCK_HZ = 24_027_428.571_428_6;
@@ -110,10 +110,6 @@ class StreamParser {
       })
       .sort((a, b) => a - b);
   }
-}
-
-function baseName(path: string): string {
-  return path.replace(/^.*[\\/]/, "");
 }
 
 export async function readKryoFlux(sources: readonly Source[], context: ReadContext): Promise<Recording> {
