@@ -1,7 +1,5 @@
-import { createReadStream } from "node:fs";
-import { open, stat, type FileHandle } from "node:fs/promises";
+import type { FileHandle } from "node:fs/promises";
 import type { Chunks } from "../formats/source.js";
-import { InputError } from "../signal/errors.js";
 
 const FIRST_CHUNK_BYTES = 1 << 13;
 const CHUNK_BYTES = 1 << 20;
@@ -24,21 +22,6 @@ export function memoryStore(bytes: Uint8Array): ByteStore {
     },
     close: () => Promise.resolve(),
   };
-}
-
-async function spooled(chunks: Chunks): Promise<ByteStore> {
-  return (await import("./spool.js")).spool(chunks);
-}
-
-/** A file, a pipe, or "-" for standard input. */
-export async function pathStore(path: string): Promise<ByteStore> {
-  const stats = path === "-" ? undefined : await stat(path);
-  if (stats?.isFile()) return handleStore(await open(path), stats.size);
-  if (stats?.isFIFO()) return spooled(createReadStream(path));
-  if (stats && path !== "/dev/stdin")
-    throw new InputError("this is no file or pipe. Save the capture to a file.");
-  if (process.stdin.isTTY) throw new InputError("this is a terminal. Pipe a capture in, or name a file.");
-  return spooled(process.stdin);
 }
 
 export function handleStore(file: FileHandle, sizeBytes: number): ByteStore {

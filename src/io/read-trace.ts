@@ -4,12 +4,12 @@ import { readTraceFrom } from "../formats/read.js";
 import type { ReadSettings, Source } from "../formats/source.js";
 import { InputError } from "../signal/errors.js";
 import { explainShortage } from "../signal/limits.js";
+import { equalPortion, type Progress } from "../signal/progress.js";
 import type { Trace } from "../signal/trace.js";
 import { filesInFolder } from "./capture-files.js";
 import { edgesThatFit } from "./memory.js";
 import { inputName, SourceOpener } from "./source-opener.js";
 import { explain } from "./system-errors.js";
-import type { Progress } from "./zip.js";
 
 type Input = string | Uint8Array;
 
@@ -37,7 +37,7 @@ export async function readInput(
     try {
       const files = await filesOf(inputs);
       for (const [i, file] of files.entries()) {
-        sources.push(await opener.open(file, (fraction) => onProgress?.((i + fraction) / files.length)));
+        sources.push(await opener.open(file, equalPortion(onProgress, i, files.length)));
       }
     } catch (error) {
       refuse(error);

@@ -1,7 +1,10 @@
+import { createReadStream } from "node:fs";
+import { open, stat } from "node:fs/promises";
 import { readHead, startsWith } from "../formats/bytes.js";
 import type { Chunks, Source } from "../formats/source.js";
-import { chunksOf, memoryStore, pathStore, readAll, type ByteStore } from "./byte-store.js";
-import type { Progress } from "./zip.js";
+import { InputError } from "../signal/errors.js";
+import type { Progress } from "../signal/progress.js";
+import { chunksOf, handleStore, memoryStore, readAll, type ByteStore } from "./byte-store.js";
 
 const GZIP_MAGIC = "\x1f\x8b\x08";
 /** A refusal must not wait long for the search for its cause. */
@@ -10,6 +13,21 @@ const MOST_CHECKED_BYTES = 256 << 20;
 export function inputName(input: string | Uint8Array): string {
   if (typeof input !== "string") return "capture";
   return input === "-" ? "standard input" : input;
+}
+
+async function spooled(chunks: Chunks): Promise<ByteStore> {
+  return (await import("./spool.js")).spool(chunks);
+}
+
+/** A file, a pipe, or "-" for standard input. */
+async function pathStore(path: string): Promise<ByteStore> {
+  const stats = path === "-" ? undefined : await stat(path);
+  if (stats?.isFile()) return handleStore(await open(path), stats.size);
+  if (stats?.isFIFO()) return spooled(createReadStream(path));
+  if (stats && path !== "/dev/stdin")
+    throw new InputError("this is no file or pipe. Save the capture to a file.");
+  if (process.stdin.isTTY) throw new InputError("this is a terminal. Pipe a capture in, or name a file.");
+  return spooled(process.stdin);
 }
 
 /** Opens files, pipes and bytes, gzipped or not, as sources, and closes them all together. */
@@ -51,7 +69,7 @@ export class SourceOpener {
       // KryoFlux tells the track only by the end of the name.
       name: name.replace(/\.gz$/i, ""),
       chunks,
-      openArchive: async () => openArchive(this.keep(await (await import("./spool.js")).spool(chunks()))),
+      openArchive: async () => openArchive(this.keep(await spooled(chunks()))),
     };
   }
 

@@ -4,13 +4,11 @@ import { tooMuchInflated } from "../formats/refusals.js";
 import type { Archive } from "../formats/source.js";
 import { InputError } from "../signal/errors.js";
 import { explainShortage, LIMITS } from "../signal/limits.js";
+import type { Progress } from "../signal/progress.js";
 import { sum } from "../signal/statistics.js";
 import { grouped } from "../signal/units.js";
 import type { ByteStore } from "./byte-store.js";
 import { inflateAll, type Member } from "./zip-members.js";
-
-/** Is told how far the reading has got, from 0 to 1. */
-export type Progress = (fraction: number) => void;
 
 function memberOf(entry: yauzl.Entry): Member {
   return {
