@@ -6,9 +6,13 @@ import { collect, lowerBound, median, range } from "../../signal/statistics.js";
 import { contains, lengthNs, subtract, type Span } from "../../signal/trace.js";
 import { addressKey, isSameTrack, isWhole, type Pass, type Stretch } from "../model.js";
 import { turnFromIds } from "../turns.js";
+import { byteNs } from "./density.js";
 
 /** A gap changes its byte about this often at most: at splices, and around an index mark. */
 const MOST_CHANGES_IN_A_GAP = 12;
+
+/** An ID with its CRC, gap 2 and the sync bytes take more in any format. */
+const NO_ROOM_FOR_ID_BYTES = 20;
 
 /** In sectors, on either side of a flaw: enough to hold a sound one, which shows the track's spacing. */
 const CONTEXT = 1.5;
@@ -22,6 +26,17 @@ function isPlainGap(cells: HalfCells, span: Span): boolean {
       return false;
   }
   return true;
+}
+
+/** Between two writes there is just an ID, and on WRITE DATA just a data field. Neither lacks anything. */
+function isSoundFragment(stretch: Stretch, cells: HalfCells): boolean {
+  const isSound = ({ id, data, address, isCut, startNs }: Pass): boolean =>
+    id
+      ? address !== undefined && isCut
+      : data?.crc === "ok" && startNs - stretch.startNs < NO_ROOM_FOR_ID_BYTES * byteNs(data);
+  return (
+    stretch.passes.every(isSound) && subtract(stretch, stretch.passes).every((gap) => isPlainGap(cells, gap))
+  );
 }
 
 /** Whether whole reads cover this part of the track in other turns. */
@@ -49,7 +64,7 @@ function isReadElsewhere(flaw: Span, whole: readonly Pass[], turnNs: number, pit
 export function findFlaws(stretch: Stretch, cells: HalfCells, unsettledUntilNs: number): Span[] {
   const { passes, startNs, endNs } = stretch;
   const whole = passes.filter(isWhole);
-  if (whole.length === 0) return [{ startNs, endNs }];
+  if (whole.length === 0) return isSoundFragment(stretch, cells) ? [] : [{ startNs, endNs }];
   const pitchNs = 1.4 * median(whole.map(lengthNs));
   const fromNs = Math.min(whole[0].startNs, Math.max(unsettledUntilNs, startNs));
   const failed = passes.filter((pass, i) => {

@@ -21,6 +21,8 @@ const WINDOW_NS = 2.2 * SECOND;
 const LEAD_NS = 0.3 * MS;
 /** A part this long with no good field may be of another density. */
 const UNEXPLAINED_NS = 60 * MS;
+/** A head that leaves sooner than this after it has settled was only passing through. */
+const LEAST_SETTLED_NS = 10 * MS;
 /** Fewer pulses than this cannot hold an ID. */
 const LEAST_PULSES = 40;
 
@@ -96,7 +98,7 @@ export class LineReader {
       const flaws = findFlaws(stretch, this.cells, this.unsettledUntilNs);
       this.learn(stretch);
       if (flaws.length > 0) careful = readCarefully(job, stretch.density, flaws);
-    } else if (span.endNs > this.unsettledUntilNs || lengthNs(span) > UNEXPLAINED_NS)
+    } else if (span.endNs > this.unsettledUntilNs + LEAST_SETTLED_NS || lengthNs(span) > UNEXPLAINED_NS)
       careful = searchCarefully(job, tried);
     if (careful?.density) stretch = mergeReads(stretch, careful);
     if (engine !== "pll") noteBoardResults(stretch);
