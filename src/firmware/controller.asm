@@ -26,8 +26,8 @@ READ_SKIP       EQU 13          ; addendum
 LOW_CURRENT_FROM EQU 44         ; addendum
         ENDIF
 
-RETRIES         EQU 3
-SEARCH_INDEXES  EQU 4           ; four index pulses enclose three whole turns
+RETRIES         EQU 3           ; addendum
+SEARCH_INDEXES  EQU 4           ; addendum: four index pulses enclose three whole turns
 
 ID_MARK         EQU 0FEH
 DATA_MARK       EQU 0FBH
@@ -545,6 +545,8 @@ format: CALL get_ready_to_write
         STA NEW_ID
         MVI A,1
         STA NEW_ID + ID_BYTES / 2
+        MVI A,W6_DRR            ; a request left from the command before would pass for the index
+        OUT W6
         MVI A,W3_WCS + W3_STT + W3_WES + W3_IXS
         OUT W3
         MVI A,W6_IRR

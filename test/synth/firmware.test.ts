@@ -108,6 +108,16 @@ describe("a read", () => {
   });
 });
 
+test.each(["read track=0 sector=1", "write track=0 sector=1 fill=00"])(
+  "an SA800 formats a track straight after %s",
+  (command) => {
+    const script = `format track=0; ${command}; format track=0; read track=0 sector=1,26`;
+    const { flags, commands } = run(script, { drive: "sa800" });
+    expect(flags).toEqual(["", "", "", "", ""]);
+    expect(commands[3].data).toBe("e5".repeat(128));
+  },
+);
+
 test("a protected disk is not written", () => {
   const script = "protect; write track=0 sector=1 fill=00; format track=0; read track=0 sector=1";
   const { flags, commands, lows } = run(script, mounted);
