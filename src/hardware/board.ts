@@ -13,15 +13,16 @@ import { I8080 } from "./i8080.js";
 import { W2, W6 } from "./upd372-registers.js";
 import { Upd372 } from "./upd372.js";
 
+/** The addendum's figure 8. Assumed: the RAM powers up as zeros. */
 export const PROM_BYTES = 0x400;
 const RAM = { from: 0x400, to: 0x500 };
-/** 2 MHz. */
+/** The addendum's φ2: 2 MHz. */
 const CYCLE_NS = 500;
 /** Assumed: NEC's firmware takes the timer for 1 ms, but the divisor is unknown. */
 const TIMER_NS = MS;
 /** The opcode that the board jams when an interrupt is acknowledged. */
 const EI = 0xfb;
-/** An address with no memory reads so. */
+/** Assumed: an address with no memory reads so. */
 const OPEN_BUS = 0xff;
 /** Only A0 to A2 reach the chip. */
 const PORT_MASK = 7;

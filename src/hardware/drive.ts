@@ -50,6 +50,7 @@ export class Drive {
     random: Random,
   ) {
     const { turnNs } = medium;
+    // Assumed: the disk starts anywhere that is clear of the index hole.
     this.spindle = new Spindle(turnNs, Math.round(turnNs * (0.1 + 0.8 * random.uniform())), !model.isMini);
     this.head = new ReadHead(turnNs, this.wear, random);
     this.indexEdgeAtNs = turnNs;

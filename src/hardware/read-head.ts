@@ -3,7 +3,7 @@ import type { Random } from "../signal/random.js";
 import { lowerBound } from "../signal/statistics.js";
 import type { Wear } from "./wear.js";
 
-/** Two intervals that differ by less are alike, and shift no peak. */
+/** Assumed: two intervals that differ by less are alike, and shift no peak. */
 const UNLIKE_RATIO = 1.2;
 
 export class ReadHead {
