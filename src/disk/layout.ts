@@ -56,7 +56,7 @@ export const IBM_3740: DiskFormat = {
   sectorBytes: 128,
 };
 
-/** IBM System/34 double density, which the PC took over. */
+/** IBM System/34 double density, which the PC took over. The gaps are Greaseweazle's for 512-byte sectors. */
 export const IBM_MFM: Layout = {
   encoding: "mfm",
   idBytes: 4,
@@ -66,6 +66,11 @@ export const IBM_MFM: Layout = {
   gap2: 22,
   gap3: 84,
 };
+
+/** At 1 Mbit/s gap 2 is longer, as in Greaseweazle, since such a drive erases ahead of its write. */
+export function mfmLayoutAt(bitsPerSecond: number): Layout {
+  return bitsPerSecond >= 1_000_000 ? { ...IBM_MFM, gap2: 41 } : IBM_MFM;
+}
 
 export interface StandardDisk extends DiskFormat {
   heads: number;
@@ -79,7 +84,16 @@ function pcDisk(
   rpm: number,
 ): StandardDisk {
   const name = `PC ${(tracks * heads * sectors) / 2} KiB`;
-  return { ...IBM_MFM, name, bitsPerSecond, rpm, tracks, heads, sectors, sectorBytes: 512 };
+  return {
+    ...mfmLayoutAt(bitsPerSecond),
+    name,
+    bitsPerSecond,
+    rpm,
+    tracks,
+    heads,
+    sectors,
+    sectorBytes: 512,
+  };
 }
 
 /** Those that a raw image's size tells apart. Of each kind, the smaller come first. */

@@ -146,6 +146,16 @@ test.each([
 });
 
 test.each([
+  [500_000, 22],
+  [1_000_000, 41],
+])("gap 2 at %i bit/s has %i bytes", (bitsPerSecond, gapBytes) => {
+  const { turnNs, tracks } = layOutDisk([track({ ...PC, bitsPerSecond }, 0, 0, [1])]);
+  const [{ id, data }] = decoded(turnNs, tracks).tracks[0].visits[0].passes;
+  // An ID takes 10 bytes, and 12 of sync follow the gap.
+  expect(Math.round(((data.startNs - id.startNs) * bitsPerSecond) / 8e9)).toBe(10 + gapBytes + 12);
+});
+
+test.each([
   [track(PC, 0, 0, [1]), /is MFM/],
   [track(IBM, 0, 1, [1]), /one head/],
   [track(MINI, 35, 0, [1]), /beyond the 35/],

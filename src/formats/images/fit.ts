@@ -1,12 +1,19 @@
 /* A sector image records neither gaps nor speed, so both are chosen to suit its tracks. */
 import { InputError } from "../../signal/errors.js";
 import { maxBy, mostCommon, sum } from "../../signal/statistics.js";
+import { CRC_BYTES } from "../../disk/crc.js";
 import { HALF_CELLS_PER_BYTE, halfCellNsAt, MARK, markWords } from "../../disk/encoding.js";
 import type { FluxImage, ImageTrack } from "../../disk/image.js";
 import { layOut } from "../../disk/lay-out.js";
-import { IBM_3740, IBM_MFM, MINI_SECTOR_BYTES, NEC_MINI, turnNsAt, type Layout } from "../../disk/layout.js";
+import {
+  IBM_3740,
+  mfmLayoutAt,
+  MINI_SECTOR_BYTES,
+  NEC_MINI,
+  turnNsAt,
+  type Layout,
+} from "../../disk/layout.js";
 
-const CRC_BYTES = 2;
 /** Less would leave a controller no time between one sector and the next. */
 const LEAST_GAP3 = { fm: 4, mfm: 8 } as const;
 const SHORT_GAP1 = 16;
@@ -46,7 +53,7 @@ export function fitLayout(track: ImageTrack, usual: Layout, turnNs: number): Lay
 }
 
 function usualLayout(track: ImageTrack): Layout {
-  if (track.encoding === "mfm") return IBM_MFM;
+  if (track.encoding === "mfm") return mfmLayoutAt(track.bitsPerSecond);
   return hasTwoByteIds(track) ? NEC_MINI : IBM_3740;
 }
 
