@@ -1,5 +1,5 @@
 /* Output files, which never overwrite an input and are written whole or not at all. */
-import { createWriteStream, type BigIntStats } from "node:fs";
+import { createWriteStream, fstatSync, type BigIntStats } from "node:fs";
 import { readdir, realpath, stat } from "node:fs/promises";
 import { join, sep } from "node:path";
 import { pipeline } from "node:stream/promises";
@@ -24,7 +24,18 @@ function statIfPossible(path: string): Promise<BigIntStats | undefined> {
   return stat(path, { bigint: true }).catch(() => undefined);
 }
 
+/** The shell may have led a file there, or closed it. */
+function statOfStandardInput(): BigIntStats | undefined {
+  try {
+    return fstatSync(0, { bigint: true });
+  } catch {
+    return undefined;
+  }
+}
+
 async function overwrites(target: Target, input: string): Promise<boolean> {
+  if (input === "-")
+    return target.stats?.isFile() === true && isSameFile(target.stats, statOfStandardInput());
   const stats = await statIfPossible(input);
   if (!stats || !target.stats?.isFile()) return false;
   if (stats.isFile()) return isSameFile(target.stats, stats) || target.realPath === (await realpath(input));
@@ -58,9 +69,8 @@ export async function checkOutputs(outputs: readonly string[], inputs: readonly 
   for (const [i, target] of (await findTargets(outputs)).entries()) {
     for (const input of inputs) {
       if (!(await overwrites(target, input))) continue;
-      throw new InputError(
-        `${outputs[i]}: writing it would destroy the input ${input}. Choose another name.`,
-      );
+      const name = input === "-" ? "on standard input" : input;
+      throw new InputError(`${outputs[i]}: writing it would destroy the input ${name}. Choose another name.`);
     }
   }
 }
