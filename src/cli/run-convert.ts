@@ -6,26 +6,32 @@ import { readHead } from "../formats/bytes.js";
 import { IMD_MAGIC } from "../formats/images/imd-layout.js";
 import { cableOfFlux } from "../formats/images/cable.js";
 import { isImd, readSectorImage } from "../formats/images/table.js";
-import { encodeTrace, TRACE_EXTENSIONS } from "../formats/write/traces.js";
-import { threadedGzip } from "../io/gzip.js";
+import { TRACE_EXTENSIONS } from "../formats/write/traces.js";
 import { readSmallFile } from "../io/small-file.js";
 import { checkOutputs, writeFiles, type OutputFile } from "../io/write-files.js";
 import { at, InputError } from "../signal/errors.js";
 import { losslessRateHz } from "../signal/lossless-rate.js";
 import type { Trace } from "../signal/trace.js";
 import { formatRate, SECOND } from "../signal/units.js";
-import { fluxImageOf } from "../timing/flux-image.js";
+import { fluxImageOf, holdsTrack } from "../timing/flux-image.js";
 import type { Analysis } from "../timing/model.js";
 import type { ConvertOptions } from "./convert.js";
 import { loadAnalysis, loadTraces } from "./load.js";
 import { EXIT, requireExtension } from "./options.js";
 import { isDiskRead, warnOfUnreadParts } from "./outcome.js";
-import { DISK_EXTENSIONS, extensionOf, fluxFile, isFluxPath, sectorFiles } from "./save-disk.js";
+import {
+  checkedFluxFile,
+  DISK_EXTENSIONS,
+  extensionOf,
+  fluxFile,
+  isFluxPath,
+  sectorFiles,
+} from "./save-disk.js";
+import { traceFile, USUAL_RATE_HZ } from "./save-trace.js";
 import { print, safe, warn } from "./terminal.js";
 
 /** An IMD is known by its content too. */
 const IMAGE_EXTENSIONS = [".img", ".ima", ".imd"];
-const IMAGE_RATE_HZ = 24e6;
 /** A .sr holds every sample. So many take minutes to write, so they are not chosen unasked. */
 const MOST_UNASKED_SAMPLES = 2 ** 33;
 
@@ -46,10 +52,6 @@ async function isSectorImage(path: string): Promise<boolean> {
 
 function isTracePath(path: string): boolean {
   return TRACE_EXTENSIONS.includes(extensionOf(path));
-}
-
-function traceFile(path: string, trace: Trace, rateHz: number): OutputFile {
-  return { path, chunks: at(path, () => encodeTrace(trace, extensionOf(path), rateHz, threadedGzip)) };
 }
 
 function chooseRateHz(trace: Trace, output: string): number {
@@ -88,7 +90,9 @@ async function captureToDisk(input: string, output: string, options: ConvertOpti
   const flux = at(input, () =>
     fluxImageOf(ofUnit(analysis, options.unit), (text) => warn(`${output}: ${text}`)),
   );
-  return { files: [fluxFile(output, flux)], isSound };
+  const kept = decoding.tracks.filter((track) => holdsTrack(flux, track));
+  const { file, isFaithful } = await checkedFluxFile(output, flux, kept);
+  return { files: [file], isSound: isSound && isFaithful };
 }
 
 function fromImage(input: string, output: string, options: ConvertOptions): Conversion {
@@ -101,7 +105,7 @@ function fromImage(input: string, output: string, options: ConvertOptions): Conv
   if (!isSound) warn(`${input}: it has bad or absent sectors, which stay so in ${output}.`);
   const flux = at(input, () => layOutDisk(tracks));
   if (isFluxPath(output)) return { files: [fluxFile(output, flux)], isSound };
-  const rateHz = options.resample ?? options.sampleRate ?? IMAGE_RATE_HZ;
+  const rateHz = options.resample ?? options.sampleRate ?? USUAL_RATE_HZ;
   return { files: [traceFile(output, cableOfFlux(input, flux), rateHz)], isSound };
 }
 

@@ -1,29 +1,31 @@
 import { existsSync } from "node:fs";
-import { dirname, extname, isAbsolute, join } from "node:path";
+import { dirname, isAbsolute, join } from "node:path";
 import { decodeTraces } from "../decode/decode.js";
 import { imageOf } from "../decode/image.js";
 import type { FluxImage } from "../disk/image.js";
 import { traceOfFlux } from "../formats/flux/flux-trace.js";
 import { decodeTextFile } from "../formats/text.js";
-import { encodeTrace, TRACE_EXTENSIONS } from "../formats/write/traces.js";
-import { threadedGzip } from "../io/gzip.js";
+import { TRACE_EXTENSIONS } from "../formats/write/traces.js";
 import { readSmallFile } from "../io/small-file.js";
 import { checkOutputs, writeFiles, type OutputFile } from "../io/write-files.js";
 import { synthResult } from "../report/synth-json.js";
-import { at, InputError } from "../signal/errors.js";
-import { CABLE_NAMES } from "../signal/line.js";
-import type { Trace } from "../signal/trace.js";
-import { formatDuration, formatRate, SECOND } from "../signal/units.js";
+import { InputError } from "../signal/errors.js";
 import { parseScript, type Statement } from "../synth/script.js";
 import { setUp, type Setup } from "../synth/setup.js";
 import { defaultScript, runScript } from "../synth/synthesize.js";
 import { EXIT, requireExtension } from "./options.js";
-import { DISK_EXTENSIONS, fluxFile, isFluxPath, sectorFiles } from "./save-disk.js";
+import {
+  checkedFluxFile,
+  DISK_EXTENSIONS,
+  extensionOf,
+  fluxFile,
+  isFluxPath,
+  sectorFiles,
+} from "./save-disk.js";
+import { traceFile, USUAL_RATE_HZ } from "./save-trace.js";
 import type { SynthOptions } from "./synth.js";
 import { complain, print, printJson, warn, withProgress } from "./terminal.js";
 import { commandLines } from "./text-commands.js";
-
-const USUAL_RATE_HZ = 24e6;
 
 /** Also gives the files that the script reads. One named in a script file is sought beside it first. */
 function loadScript(
@@ -44,20 +46,16 @@ function loadScript(
   };
 }
 
-function diskFiles(path: string, disk: FluxImage): OutputFile[] {
-  if (isFluxPath(path)) return [fluxFile(path, disk)];
-  return sectorFiles([path], imageOf(decodeTraces([traceOfFlux(path, disk)], {})));
-}
-
-function warnOfLostPulses({ channels }: Trace, sampleRateHz: number): void {
-  for (const { name, edgesNs, firstLevel } of channels) {
-    const widthNs = Math.round(edgesNs[2 - firstLevel] - edgesNs[1 - firstLevel]);
-    const isData = name === CABLE_NAMES.readData || name === CABLE_NAMES.writeData;
-    if (!isData || !(widthNs * sampleRateHz < SECOND)) continue;
-    warn(
-      `at ${formatRate(sampleRateHz)}, the ${formatDuration(widthNs)} pulses of ${name} can fall between samples. Raise --sample-rate to keep them all.`,
-    );
+async function diskFiles(path: string, disk: FluxImage): Promise<{ files: OutputFile[]; isSaved: boolean }> {
+  // SCP alone keeps the medium's times, and so cannot lose a sector.
+  if (extensionOf(path) === ".scp") return { files: [fluxFile(path, disk)], isSaved: true };
+  const decoding = decodeTraces([traceOfFlux(path, disk)], {});
+  if (isFluxPath(path)) {
+    const { file, isFaithful } = await checkedFluxFile(path, disk, decoding.tracks);
+    return { files: [file], isSaved: isFaithful };
   }
+  const files = sectorFiles([path], imageOf(decoding));
+  return { files, isSaved: files.length > 0 };
 }
 
 export async function runSynth(options: SynthOptions): Promise<void> {
@@ -81,14 +79,13 @@ export async function runSynth(options: SynthOptions): Promise<void> {
   await checkOutputs([...output, ...saveImage], [image, paths, rom ?? [], script ?? []].flat());
 
   const synthesis = await withProgress("running", (onProgress) => runScript(statements, setup, onProgress));
-  warnOfLostPulses(synthesis.trace, sampleRate);
-  const outputs = [
-    ...output.map((path) => ({
-      path,
-      chunks: at(path, () => encodeTrace(synthesis.trace, extname(path), sampleRate, threadedGzip)),
-    })),
-    ...saveImage.flatMap((path, unit) => diskFiles(path, synthesis.disks[unit])),
-  ];
+  const outputs = output.map((path) => traceFile(path, synthesis.trace, sampleRate));
+  let isAllSaved = true;
+  for (const [unit, path] of saveImage.entries()) {
+    const disk = await diskFiles(path, synthesis.disks[unit]);
+    outputs.push(...disk.files);
+    isAllSaved &&= disk.isSaved;
+  }
   await writeFiles(outputs);
   const result = synthResult(synthesis.replies);
   if (options.json) printJson(result);
@@ -101,7 +98,6 @@ export async function runSynth(options: SynthOptions): Promise<void> {
       ),
     );
   if (synthesis.hang) complain(`${rom === undefined ? "" : `${rom}: `}${synthesis.hang}`);
-  const isAllSaved = outputs.length === output.length + saveImage.length;
   process.exitCode =
     isAllSaved && !synthesis.hang && result.commands.every(({ ok }) => ok) ? EXIT.good : EXIT.fault;
 }

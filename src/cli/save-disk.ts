@@ -1,12 +1,16 @@
 /* Disks as output files: sector images and flux. */
+import { decodeTraces } from "../decode/decode.js";
 import { imageOf } from "../decode/image.js";
-import type { Decoding } from "../decode/model.js";
+import type { Decoding, Track } from "../decode/model.js";
 import type { FluxImage, SectorImage } from "../disk/image.js";
+import { concat } from "../formats/bytes.js";
 import { encodeHfe } from "../formats/flux/write-hfe.js";
 import { encodeScp } from "../formats/flux/write-scp.js";
 import { IMAGE_WRITERS } from "../formats/images/table.js";
+import { readInput } from "../io/read-trace.js";
 import { checkOutputs, writeFiles, type OutputFile } from "../io/write-files.js";
 import { at } from "../signal/errors.js";
+import { fluxLosses } from "../timing/flux-losses.js";
 import { requireExtension } from "./options.js";
 import { warn } from "./terminal.js";
 
@@ -25,8 +29,21 @@ export function isFluxPath(path: string): boolean {
   return Object.hasOwn(FLUX_WRITERS, extensionOf(path));
 }
 
-export function fluxFile(path: string, image: FluxImage): OutputFile {
+export function fluxFile(path: string, image: FluxImage): OutputFile & { chunks: Uint8Array[] } {
   return { path, chunks: at(path, () => FLUX_WRITERS[extensionOf(path)](image)) };
+}
+
+/** Decodes the file's own bytes, and warns of each sector of `meant` that is not plainly good there. */
+export async function checkedFluxFile(
+  path: string,
+  image: FluxImage,
+  meant: readonly Track[],
+): Promise<{ file: OutputFile; isFaithful: boolean }> {
+  const file = fluxFile(path, image);
+  const { tracks } = decodeTraces([await readInput(concat(file.chunks), {})], {});
+  const { isFaithful, warnings } = fluxLosses(meant, tracks);
+  for (const text of warnings) warn(`${path}: ${text}`);
+  return { file, isFaithful };
 }
 
 /** None where there is no sector, so that an earlier image is not replaced by an empty one. */

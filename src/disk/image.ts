@@ -31,6 +31,8 @@ export interface SectorImage {
 
 export interface FluxTrackImage extends Omit<ImageTrack, "sectors"> {
   fluxNs: Float64Array;
+  /** Where the two ends of the turn were joined, if not at the index. It lies in a gap. */
+  spliceNs?: number;
 }
 
 export interface FluxImage {

@@ -1,6 +1,7 @@
 import { spawnSync } from "node:child_process";
-import { existsSync, readFileSync } from "node:fs";
+import { closeSync, existsSync, openSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
+import { Cable, makeTrack, toVcd } from "../support/capture.js";
 import { workspace } from "../support/cli.js";
 import { randomBytes } from "../support/synth.js";
 
@@ -60,6 +61,42 @@ test("a trace without a rate gets the lowest that loses nothing", () => {
   expect(run("convert", "a.vcd", "a.sr").status).toBe(0);
   expect(JSON.parse(run("info", "a.sr", "--json").stdout).captures).toMatchObject([
     { sampleRateHz: 4e6, channels: [{ edges: 2 }] },
+  ]);
+});
+
+test("pulses that a lower rate loses are counted", () => {
+  const { run } = workspace({ "a.vcd": VCD.replace("#1000", "#500") });
+  expect(run("convert", "a.vcd", "a.csv", "--resample", "1MHz").stderr).toMatch(
+    /a.csv: sampling at 1 MHz loses 1 pulse of "A"/,
+  );
+  expect(run("convert", "a.vcd", "a.csv", "--resample", "4MHz").stderr).toBe("");
+});
+
+test("a file on standard input is not overwritten", () => {
+  const { runWith, path } = workspace({ "a.vcd": VCD });
+  const input = openSync(path("a.vcd"), "r");
+  const { stderr, status } = runWith({ stdio: [input, "pipe", "pipe"] }, "convert", "-", "a.vcd");
+  closeSync(input);
+  expect([stderr, status]).toEqual([expect.stringContaining("destroy the input on standard input"), 2]);
+  expect(readFileSync(path("a.vcd"), "utf8")).toBe(VCD);
+});
+
+test.each(["scp", "hfe"])("a .%s that loses a sector, or hides a conflict, says so", SLOW, (extension) => {
+  const cable = new Cable(makeTrack(0, { odd: { 4: { badCrc: true }, 5: { badCrc: true } } })).read(1);
+  const bad = { badCrc: true };
+  cable.track = makeTrack(0, { odd: { 4: bad, 5: bad, 6: bad } });
+  cable.read(1).track = makeTrack(0, {
+    odd: { 5: bad, 6: bad, 7: bad, 8: bad, 9: { data: new Uint8Array(128) } },
+  });
+  const { run } = workspace({ "a.vcd": toVcd(cable.read(1.05).trace()) });
+  const { stderr, status } = run("convert", "a.vcd", `a.${extension}`);
+  expect([status, ...stderr.trimEnd().split("\n")]).toEqual([
+    1,
+    expect.stringContaining(
+      "1 sector good in the decoding, but not readable from this file: track 0 sector 4.",
+    ),
+    expect.stringContaining("1 sector bad-crc, and faulty in this file: track 0 sector 5."),
+    expect.stringContaining("1 sector conflict, but good in this file: track 0 sector 9."),
   ]);
 });
 

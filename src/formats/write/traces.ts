@@ -2,12 +2,14 @@
 import { InputError, quote } from "../../signal/errors.js";
 import { resample } from "../../signal/resample.js";
 import type { Trace } from "../../signal/trace.js";
+import { formatRate, plural } from "../../signal/units.js";
 import { encodeCsv } from "./csv.js";
 import { encodeSigrok } from "./sigrok.js";
 import { encodeVcd } from "./vcd.js";
 import type { Gzip } from "./zip.js";
 
 type Encoded = Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
+type Warn = (message: string) => void;
 
 const ENCODERS = new Map<string, (resampled: Trace, sampleRateHz: number, gzip?: Gzip) => Encoded>([
   [".sr", encodeSigrok],
@@ -17,13 +19,32 @@ const ENCODERS = new Map<string, (resampled: Trace, sampleRateHz: number, gzip?:
 
 export const TRACE_EXTENSIONS: readonly string[] = [...ENCODERS.keys()];
 
+function lostPulses({ channels }: Trace, resampled: Trace): string[] {
+  return channels.flatMap(({ name, edgesNs }, i) => {
+    const count = Math.floor((edgesNs.length - resampled.channels[i].edgesNs.length) / 2);
+    return count > 0 ? `${plural(count, "pulse")} of ${quote(name)}` : [];
+  });
+}
+
 /**
  * The file that an analyzer at this rate would save, in chunks that are made on demand and may be kept.
  * A quicker `gzip` is used for large .sr files. The caller puts the file's name before an error.
  */
 export function encodeTrace(trace: Trace, extension: string, sampleRateHz: number): Iterable<Uint8Array>;
-export function encodeTrace(trace: Trace, extension: string, sampleRateHz: number, gzip?: Gzip): Encoded;
-export function encodeTrace(trace: Trace, extension: string, sampleRateHz: number, gzip?: Gzip): Encoded {
+export function encodeTrace(
+  trace: Trace,
+  extension: string,
+  sampleRateHz: number,
+  gzip?: Gzip,
+  warn?: Warn,
+): Encoded;
+export function encodeTrace(
+  trace: Trace,
+  extension: string,
+  sampleRateHz: number,
+  gzip?: Gzip,
+  warn?: Warn,
+): Encoded {
   const encode = ENCODERS.get(extension.toLowerCase());
   if (!encode) {
     throw new InputError(
@@ -31,5 +52,11 @@ export function encodeTrace(trace: Trace, extension: string, sampleRateHz: numbe
     );
   }
   if (trace.channels.length === 0) throw new InputError("there is no channel to write. Choose at least one.");
-  return encode(resample(trace, sampleRateHz), sampleRateHz, gzip);
+  const resampled = resample(trace, sampleRateHz);
+  const lost = lostPulses(trace, resampled);
+  if (lost.length > 0)
+    warn?.(
+      `sampling at ${formatRate(sampleRateHz)} loses ${lost.join(", ")}. Choose a higher rate to keep them.`,
+    );
+  return encode(resampled, sampleRateHz, gzip);
 }
