@@ -16,8 +16,11 @@ function imageOf(trace) {
   return fluxImageOf(analyze(decodeTraces([trace], {})));
 }
 
+/** The uPD372 would take any long interval for one zero, and so hide padding. */
 async function goodSectors(chunks) {
-  return decode(await readTrace(concat(chunks))).sectors.filter(({ status }) => status === "ok").length;
+  return decode(await readTrace(concat(chunks)), { engine: "pll" }).sectors.filter(
+    ({ status }) => status === "ok",
+  ).length;
 }
 
 test.each([

@@ -17,7 +17,7 @@ const MOST_CYLINDERS = HFE.blockBytes / 4;
 /** Shares of each pulse's error that correct the clock, low so that jitter and peak shift average out. */
 const PHASE_GAIN = 0.2;
 const PERIOD_GAIN = 0.005;
-const PERIOD_RANGE = 0.1;
+const PERIOD_RANGE = 0.15;
 
 /** One turn in bits of the file, counted from its splice. */
 interface Ring {
