@@ -1,11 +1,7 @@
 import type { Command } from "commander";
-import { addDecodeOptions, addExamples, rateOption, type DecodeOptions } from "./options.js";
+import { addDecodeOptions, addExamples, rateOption } from "./options.js";
 import { unitOption } from "./outcome.js";
-
-export interface ConvertOptions extends DecodeOptions {
-  resample?: number;
-  unit?: number;
-}
+import type { ConvertOptions } from "./run-convert.js";
 
 export function addConvert(program: Command): void {
   const command = program

@@ -15,9 +15,8 @@ import type { Trace } from "../signal/trace.js";
 import { formatRate, SECOND } from "../signal/units.js";
 import { fluxImageOf, holdsTrack } from "../timing/flux-image.js";
 import type { Analysis } from "../timing/model.js";
-import type { ConvertOptions } from "./convert.js";
 import { loadAnalysis, loadTraces } from "./load.js";
-import { EXIT, requireExtension } from "./options.js";
+import { EXIT, requireExtension, type DecodeOptions } from "./options.js";
 import { isDiskRead, warnOfUnreadParts } from "./outcome.js";
 import {
   checkedFluxFile,
@@ -34,6 +33,11 @@ import { print, safe, warn } from "./terminal.js";
 const IMAGE_EXTENSIONS = [".img", ".ima", ".imd"];
 /** A .sr holds every sample. So many take minutes to write, so they are not chosen unasked. */
 const MOST_UNASKED_SAMPLES = 2 ** 33;
+
+export interface ConvertOptions extends DecodeOptions {
+  resample?: number;
+  unit?: number;
+}
 
 interface Conversion {
   files: OutputFile[];

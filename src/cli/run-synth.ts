@@ -6,6 +6,7 @@ import type { FluxImage } from "../disk/image.js";
 import { traceOfFlux } from "../formats/flux/flux-trace.js";
 import { decodeTextFile } from "../formats/text.js";
 import { TRACE_EXTENSIONS } from "../formats/write/traces.js";
+import type { DriveName } from "../hardware/drive-models.js";
 import { readSmallFile } from "../io/small-file.js";
 import { checkOutputs, writeFiles, type OutputFile } from "../io/write-files.js";
 import { synthResult } from "../report/synth-json.js";
@@ -23,9 +24,25 @@ import {
   sectorFiles,
 } from "./save-disk.js";
 import { traceFile, USUAL_RATE_HZ } from "./save-trace.js";
-import type { SynthOptions } from "./synth.js";
 import { complain, print, printJson, warn, withProgress } from "./terminal.js";
 import { commandLines } from "./text-commands.js";
+
+export interface SynthOptions {
+  execute?: string[];
+  script?: string;
+  output?: string[];
+  json?: boolean;
+  drive?: DriveName;
+  units?: number;
+  image?: string[];
+  saveImage?: string[];
+  rom?: string;
+  sampleRate?: number;
+  from?: number;
+  internal?: boolean;
+  seed?: number;
+  timeLimit?: number;
+}
 
 /** Also gives the files that the script reads. One named in a script file is sought beside it first. */
 function loadScript(

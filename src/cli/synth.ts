@@ -1,24 +1,8 @@
 import { Option, type Command } from "commander";
 import { MOST_UNITS } from "../firmware/mailbox.js";
-import { DRIVE_MODELS, type DriveName } from "../hardware/drive-models.js";
+import { DRIVE_MODELS } from "../hardware/drive-models.js";
 import { addExamples, rateOption, repeated, timeOption, wholeNumberOption } from "./options.js";
-
-export interface SynthOptions {
-  execute?: string[];
-  script?: string;
-  output?: string[];
-  json?: boolean;
-  drive?: DriveName;
-  units?: number;
-  image?: string[];
-  saveImage?: string[];
-  rom?: string;
-  sampleRate?: number;
-  from?: number;
-  internal?: boolean;
-  seed?: number;
-  timeLimit?: number;
-}
+import type { SynthOptions } from "./run-synth.js";
 
 const COMMANDS_HELP = `
 Commands, one a line or separated by ";". unit=0 unless given; a number may be a range such as 0-34.

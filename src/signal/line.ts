@@ -1,4 +1,4 @@
-import { edgeCount, edgesBefore, sliceEdges, type Room } from "./edges.js";
+import { edgeAt, edgeCount, edgesBefore, sliceEdges, type Room } from "./edges.js";
 import type { Channel, Span } from "./trace.js";
 
 /** Each role with the name that it has on a Shugart cable. */
@@ -55,6 +55,12 @@ export function pulsesIn(line: Line, span: Span, room?: Room): Pulses {
 export function pulseCount(line: Line, span: Span): number {
   const [from, to] = pulseEdges(line, span);
   return (to - from) / 2;
+}
+
+/** From the first pulse in `span` to the last, which leaves out a silence at either end. */
+export function pulsedNs(line: Line, span: Span): number {
+  const [from, to] = pulseEdges(line, span);
+  return to > from ? (edgeAt(line.channel, to - 1) ?? 0) - (edgeAt(line.channel, from) ?? 0) : 0;
 }
 
 /** For slow lines only: it makes an object for each pulse. */

@@ -14,6 +14,8 @@ import { isAlike, plausibleDensities, runTrials, type Trial } from "./trials.js"
 
 /** Fewer cannot hold a sector, nor teach anything. */
 const LEAST_PULSES = 300;
+/** 128 bytes with their ID, at 500 kbit/s. */
+const SHORTEST_SECTOR_NS = 3 * MS;
 const MOST_DENSITIES = 4;
 const WIDEST_SWING = 0.22;
 /** A density that finds no ID in a turn is not tried on the rest. */
@@ -95,7 +97,8 @@ export function readCarefully(job: Job, density: Density, parts: readonly Span[]
 /** For a stretch in which no quick read found a field. `tried` are densities that are known to be wrong. */
 export function searchCarefully(job: Job, tried: readonly Density[]): Stretch | undefined {
   const timesNs = startsWithoutEchoes(job.pulses);
-  if (timesNs.length < LEAST_PULSES) return undefined;
+  if (timesNs.length < LEAST_PULSES || timesNs[timesNs.length - 1] - timesNs[0] < SHORTEST_SECTOR_NS)
+    return undefined;
   const densities = [job.habits.density ?? [], plausibleDensities(timesNs), guessDensities(job.pulses)]
     .flat()
     .filter((density) => !tried.some((other) => isSameDensity(other, density)));

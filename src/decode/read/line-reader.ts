@@ -2,7 +2,7 @@
 import { HalfCells } from "../../disk/half-cells.js";
 import { MINI_SECTOR_BYTES } from "../../disk/layout.js";
 import { Room } from "../../signal/edges.js";
-import { pulsesIn, type Line, type Pulses } from "../../signal/line.js";
+import { pulsedNs, pulsesIn, type Line, type Pulses } from "../../signal/line.js";
 import { collect, mostCommon } from "../../signal/statistics.js";
 import { lengthNs, subtract, type Span } from "../../signal/trace.js";
 import { MS, SECOND } from "../../signal/units.js";
@@ -77,7 +77,7 @@ export class LineReader {
     const explained = stretch.passes.filter(({ address, data }) => address ?? data?.crc === "ok");
     const alsoTried = [...tried, stretch.density];
     const others = subtract(span, explained)
-      .filter((part) => lengthNs(part) > UNEXPLAINED_NS)
+      .filter((part) => pulsedNs(line, part) > UNEXPLAINED_NS)
       .map((part) => this.readWindow(line, part, alsoTried))
       .filter((found) => found.some(({ density }) => density))
       .flat();
