@@ -5,8 +5,7 @@ import type { Analysis } from "../timing/model.js";
 import { loadAnalysis } from "./load.js";
 import { addDecodeOptions, addExamples, EXIT, repeated, type DecodeOptions } from "./options.js";
 import { isDiskRead, unitOption, warnOfUnreadParts } from "./outcome.js";
-import { checkReportPath, saveReport } from "./report.js";
-import { paint, print, printJson } from "./terminal.js";
+import { paint, print, printJson, wroteLines } from "./terminal.js";
 import { captureLines } from "./text-capture.js";
 import { fieldLines, hexLines } from "./text-listings.js";
 import { boardLines, faultLines, sectorMapLines } from "./text-sectors.js";
@@ -45,17 +44,15 @@ function textOf(analysis: Analysis, { verbose = false, hex = false }: Options): 
 }
 
 async function run(paths: string[], options: Options): Promise<void> {
-  if (options.report !== undefined) await checkReportPath(options.report, paths);
-  // The writers load only when they are needed, so that a plain decode starts no slower for them.
-  const { output = [] } = options;
-  const images = output.length > 0 ? await import("./save-disk.js") : undefined;
-  await images?.checkImagePaths(output, paths);
+  const { output: images = [], unit, report } = options;
+  const destinations = { images, unit, report };
+  const saving = images.length > 0 || report !== undefined ? await import("./save-results.js") : undefined;
+  await saving?.checkDestinations(destinations, paths);
   const analysis = await loadAnalysis(paths, options);
-  await images?.saveSectors(output, analysis.decoding, options.unit);
-  if (options.report !== undefined) await saveReport(analysis, options.report);
+  const files = (await saving?.saveResults(destinations, analysis)) ?? [];
   const { decoding, checks } = analysis;
   if (options.json) printJson(decodeResult(analysis));
-  else print(textOf(analysis, options));
+  else print([...textOf(analysis, options), ...wroteLines(files)]);
   warnOfUnreadParts(decoding);
   const failsStrictly = options.strict && checks.some(({ verdict }) => verdict === "fail");
   process.exitCode = isDiskRead(decoding) && !failsStrictly ? EXIT.good : EXIT.fault;

@@ -27,10 +27,10 @@ import {
   sectorFiles,
 } from "./save-disk.js";
 import { traceFile, USUAL_RATE_HZ } from "./save-trace.js";
-import { print, safe, warn } from "./terminal.js";
+import { print, warn, wroteLines } from "./terminal.js";
 
 /** An IMD is known by its content too. */
-const IMAGE_EXTENSIONS = [".img", ".ima", ".imd"];
+const IMAGE_INPUT_EXTENSIONS = [".img", ".ima", ".imd"];
 /** A .sr holds every sample. So many take minutes to write, so they are not chosen unasked. */
 const MOST_UNASKED_SAMPLES = 2 ** 33;
 
@@ -46,7 +46,7 @@ interface Conversion {
 
 /** Only a plain file is looked into, since a pipe can be read but once. Errors are the reader's to report. */
 async function isSectorImage(path: string): Promise<boolean> {
-  if (IMAGE_EXTENSIONS.includes(extensionOf(path))) return true;
+  if (IMAGE_INPUT_EXTENSIONS.includes(extensionOf(path))) return true;
   try {
     return (await stat(path)).isFile() && isImd(await readHead(createReadStream(path), IMD_MAGIC.length));
   } catch {
@@ -120,6 +120,6 @@ export async function runConvert(input: string, output: string, options: Convert
   const convert = (await isSectorImage(input)) ? fromImage : fromCapture;
   const { files, isSound } = await convert(input, output, options);
   await writeFiles(files);
-  if (files.length > 0) print([`Wrote ${safe(output)}`]);
+  print(wroteLines(files));
   process.exitCode = isSound ? EXIT.good : EXIT.fault;
 }

@@ -12,8 +12,8 @@ import { checkOutputs, writeFiles, type OutputFile } from "../io/write-files.js"
 import { synthResult } from "../report/synth-json.js";
 import { InputError } from "../signal/errors.js";
 import { parseScript, type Statement } from "../synth/script.js";
-import { setUp, type Setup } from "../synth/setup.js";
-import { defaultScript, runScript } from "../synth/synthesize.js";
+import { setUp } from "../synth/setup.js";
+import { runScript } from "../synth/synthesize.js";
 import { EXIT, requireExtension } from "./options.js";
 import {
   checkedFluxFile,
@@ -45,10 +45,7 @@ export interface SynthOptions {
 }
 
 /** Also gives the files that the script reads. One named in a script file is sought beside it first. */
-function loadScript(
-  { execute, script }: SynthOptions,
-  setup: Setup,
-): { statements: Statement[]; paths: string[] } {
+function loadScript({ execute, script }: SynthOptions): { statements: Statement[]; paths: string[] } {
   const paths: string[] = [];
   const readFile = (name: string): Uint8Array => {
     const beside = script === undefined || isAbsolute(name) ? name : join(dirname(script), name);
@@ -56,11 +53,7 @@ function loadScript(
     return readSmallFile(paths[paths.length - 1]);
   };
   const text = script === undefined ? (execute?.join("\n") ?? "") : decodeTextFile(readSmallFile(script));
-  const statements = parseScript(text, script ?? "-e", readFile);
-  return {
-    statements: statements.length > 0 ? statements : parseScript(defaultScript(setup), "the run", readFile),
-    paths,
-  };
+  return { statements: parseScript(text, script ?? "-e", readFile), paths };
 }
 
 async function diskFiles(path: string, disk: FluxImage): Promise<{ files: OutputFile[]; isSaved: boolean }> {
@@ -92,7 +85,7 @@ export async function runSynth(options: SynthOptions): Promise<void> {
       `${saveImage[setup.units]}: there is no unit ${setup.units} to save. --units adds drives.`,
     );
   }
-  const { statements, paths } = loadScript(options, setup);
+  const { statements, paths } = loadScript(options);
   await checkOutputs([...output, ...saveImage], [image, paths, rom ?? [], script ?? []].flat());
 
   const synthesis = await withProgress("running", (onProgress) => runScript(statements, setup, onProgress));
@@ -106,14 +99,7 @@ export async function runSynth(options: SynthOptions): Promise<void> {
   await writeFiles(outputs);
   const result = synthResult(synthesis.replies);
   if (options.json) printJson(result);
-  else
-    print(
-      commandLines(
-        result.commands,
-        synthesis.durationNs,
-        outputs.map(({ path }) => path),
-      ),
-    );
+  else print(commandLines(result.commands, synthesis.durationNs, outputs));
   if (synthesis.hang) complain(`${rom === undefined ? "" : `${rom}: `}${synthesis.hang}`);
   process.exitCode =
     isAllSaved && !synthesis.hang && result.commands.every(({ ok }) => ok) ? EXIT.good : EXIT.fault;

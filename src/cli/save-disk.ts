@@ -1,24 +1,22 @@
 /* Disks as output files: sector images and flux. */
 import { decodeTraces } from "../decode/decode.js";
-import { imageOf } from "../decode/image.js";
-import type { Decoding, Track } from "../decode/model.js";
+import type { Track } from "../decode/model.js";
 import type { FluxImage, SectorImage } from "../disk/image.js";
 import { concat } from "../formats/bytes.js";
 import { encodeHfe } from "../formats/flux/write-hfe.js";
 import { encodeScp } from "../formats/flux/write-scp.js";
 import { IMAGE_WRITERS } from "../formats/images/table.js";
 import { readInput } from "../io/read-trace.js";
-import { checkOutputs, writeFiles, type OutputFile } from "../io/write-files.js";
+import type { OutputFile } from "../io/write-files.js";
 import { at } from "../signal/errors.js";
 import { fluxLosses } from "../timing/flux-losses.js";
-import { requireExtension } from "./options.js";
 import { warn } from "./terminal.js";
 
 const FLUX_WRITERS: Readonly<Record<string, (image: FluxImage) => Uint8Array[]>> = {
   ".scp": encodeScp,
   ".hfe": encodeHfe,
 };
-const IMAGE_EXTENSIONS = Object.keys(IMAGE_WRITERS);
+export const IMAGE_EXTENSIONS: readonly string[] = Object.keys(IMAGE_WRITERS);
 export const DISK_EXTENSIONS: readonly string[] = [...IMAGE_EXTENSIONS, ...Object.keys(FLUX_WRITERS)];
 
 export function extensionOf(path: string): string {
@@ -58,23 +56,4 @@ export function sectorFiles(paths: readonly string[], image: SectorImage): Outpu
     for (const text of [...image.warnings, ...warnings]) warn(`${path}: ${text}`);
     return { path, chunks: [bytes] };
   });
-}
-
-/** To be called before the captures are read, so that a bad path is refused at once. */
-export async function checkImagePaths(paths: readonly string[], captures: readonly string[]): Promise<void> {
-  for (const path of paths) requireExtension(path, IMAGE_EXTENSIONS);
-  await checkOutputs(paths, captures);
-}
-
-export async function saveSectors(
-  paths: readonly string[],
-  decoding: Decoding,
-  unit?: number,
-): Promise<void> {
-  await writeFiles(
-    sectorFiles(
-      paths,
-      at(paths[0], () => imageOf(decoding, unit)),
-    ),
-  );
 }

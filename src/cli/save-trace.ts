@@ -5,15 +5,21 @@ import type { OutputFile } from "../io/write-files.js";
 import { at } from "../signal/errors.js";
 import type { Trace } from "../signal/trace.js";
 import { extensionOf } from "./save-disk.js";
-import { warn } from "./terminal.js";
+import { progressBar, warn } from "./terminal.js";
 
 /** For a trace that no analyzer made. */
 export const USUAL_RATE_HZ = 24e6;
 
 export function traceFile(path: string, trace: Trace, rateHz: number): OutputFile {
-  const warnOf = (text: string): void => warn(`${path}: ${text}`);
-  return {
-    path,
-    chunks: at(path, () => encodeTrace(trace, extensionOf(path), rateHz, threadedGzip, warnOf)),
-  };
+  const { onProgress, clear } = progressBar(`writing ${path}`);
+  const context = { gzip: threadedGzip, warn: (text: string): void => warn(`${path}: ${text}`), onProgress };
+  const encoded = at(path, () => encodeTrace(trace, extensionOf(path), rateHz, context));
+  async function* chunks(): AsyncIterable<Uint8Array> {
+    try {
+      yield* encoded;
+    } finally {
+      clear();
+    }
+  }
+  return { path, chunks: chunks() };
 }

@@ -25,7 +25,7 @@ export function paint(style: Style | undefined, text: string): string {
 }
 
 export function print(lines: readonly string[]): void {
-  process.stdout.write(`${lines.join("\n")}\n`);
+  if (lines.length > 0) process.stdout.write(`${lines.join("\n")}\n`);
 }
 
 /** One row of each list a line, which suits both people and grep. */
@@ -46,6 +46,11 @@ export function complain(message: string): void {
   process.stderr.write(`flopscope: ${safe(message)}\n`);
 }
 
+/** No line if there is no file. */
+export function wroteLines(files: readonly { path: string }[]): string[] {
+  return files.length > 0 ? [`Wrote ${safe(files.map(({ path }) => path).join(", "))}`] : [];
+}
+
 /** Pads each column to its widest cell. */
 export function table(rows: readonly string[][], indent: string = "  "): string[] {
   const widths: number[] = [];
@@ -60,26 +65,35 @@ export function table(rows: readonly string[][], indent: string = "  "): string[
   );
 }
 
-/** Runs `work` with a progress bar, which shows only if the work is long. */
+/** It shows only if the work is long. */
+export function progressBar(label: string): { onProgress: Progress; clear: () => void } {
+  let dueMs = Date.now() + PROGRESS_AFTER_MS;
+  let isShown = false;
+  return {
+    onProgress: (fraction) => {
+      if (Date.now() < dueMs || !process.stderr.isTTY) return;
+      dueMs = Date.now() + PROGRESS_EVERY_MS;
+      isShown = true;
+      const done = Math.min(1, Math.max(0, fraction));
+      const bar = "█".repeat(Math.round(done * BAR_WIDTH)).padEnd(BAR_WIDTH, "░");
+      process.stderr.write(
+        `\r${bar} ${String(Math.floor(done * 100)).padStart(3)} % ${safe(label).slice(0, 45)}\x1b[K`,
+      );
+    },
+    clear: () => {
+      if (isShown) process.stderr.write("\r\x1b[K");
+    },
+  };
+}
+
 export async function withProgress<Result>(
   label: string,
   work: (onProgress: Progress) => Result | Promise<Result>,
 ): Promise<Result> {
-  let dueMs = Date.now() + PROGRESS_AFTER_MS;
-  let isShown = false;
-  const show = (fraction: number): void => {
-    if (!process.stderr.isTTY || Date.now() < dueMs) return;
-    dueMs = Date.now() + PROGRESS_EVERY_MS;
-    isShown = true;
-    const done = Math.min(1, Math.max(0, fraction));
-    const bar = "█".repeat(Math.round(done * BAR_WIDTH)).padEnd(BAR_WIDTH, "░");
-    process.stderr.write(
-      `\r${bar} ${String(Math.floor(done * 100)).padStart(3)} % ${safe(label).slice(0, 45)}\x1b[K`,
-    );
-  };
+  const { onProgress, clear } = progressBar(label);
   try {
-    return await work(show);
+    return await work(onProgress);
   } finally {
-    if (isShown) process.stderr.write("\r\x1b[K");
+    clear();
   }
 }

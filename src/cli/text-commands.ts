@@ -1,10 +1,11 @@
 /* The results of `synth` as text. */
 import { fromHex, toAscii } from "../disk/hex.js";
 import { FLAG_NAMES, FLAGS } from "../firmware/mailbox.js";
+import type { OutputFile } from "../io/write-files.js";
 import type { CommandRow } from "../report/synth-json.js";
 import { asRanges } from "../report/wording.js";
 import { formatDuration, grouped, plural } from "../signal/units.js";
-import { paint, safe, table } from "./terminal.js";
+import { paint, table, wroteLines } from "./terminal.js";
 
 const PREVIEW_BYTES = 24;
 
@@ -51,7 +52,7 @@ function rowOf(run: readonly CommandRow[], showsUnit: boolean): string[] {
 export function commandLines(
   rows: readonly CommandRow[],
   durationNs: number,
-  written: readonly string[],
+  written: readonly OutputFile[],
 ): string[] {
   const showsUnit = rows.some(({ unit }) => unit !== 0);
   const failed = rows.filter(({ ok }) => !ok).length;
@@ -62,8 +63,6 @@ export function commandLines(
       "",
     ),
     paint("bold", `${verdict}${failed > 0 ? `; ${grouped(failed)} failed` : ""}.`),
-    written.length > 0
-      ? `Wrote ${safe(written.join(", "))}.`
-      : paint("dim", "Add -o trace.sr to keep the waveform."),
+    ...(written.length > 0 ? wroteLines(written) : [paint("dim", "Add -o trace.sr to keep the waveform.")]),
   ];
 }

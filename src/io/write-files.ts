@@ -6,7 +6,7 @@ import { pipeline } from "node:stream/promises";
 import { InputError } from "../signal/errors.js";
 import { findTarget, type Target } from "./output-target.js";
 import { Staging } from "./staging.js";
-import { explain } from "./system-errors.js";
+import { errorCode, explain } from "./system-errors.js";
 
 export interface OutputFile {
   path: string;
@@ -95,6 +95,8 @@ export async function writeFiles(files: readonly OutputFile[]): Promise<void> {
       try {
         await (target.isDirect ? writeDirectly(file, target) : staging.write(file.path, file.chunks, target));
       } catch (error) {
+        // A reader such as `head` may stop listening.
+        if (target.isDirect && errorCode(error) === "EPIPE") continue;
         throw error instanceof InputError
           ? new InputError(`${file.path}: ${error.message}`)
           : explain(file.path, error);

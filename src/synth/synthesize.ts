@@ -3,6 +3,7 @@ import { hexNumber } from "../disk/hex.js";
 import type { FluxImage } from "../disk/image.js";
 import { Board } from "../hardware/board.js";
 import { at, InputError } from "../signal/errors.js";
+import type { Progress } from "../signal/progress.js";
 import { Random } from "../signal/random.js";
 import { range } from "../signal/statistics.js";
 import type { Trace } from "../signal/trace.js";
@@ -10,7 +11,7 @@ import { formatDuration, MS, plural } from "../signal/units.js";
 import { Host, type Reply } from "./host.js";
 import { Recorder } from "./recorder.js";
 import { fluxOf, loadDrive } from "./disks.js";
-import type { Action, Statement } from "./script.js";
+import { parseScript, type Action, type Statement } from "./script.js";
 import type { Setup } from "./setup.js";
 import { spoil } from "./spoil.js";
 
@@ -29,10 +30,14 @@ export interface Synthesis {
 }
 
 /** The whole disk is read, and a blank one is formatted first. */
-export function defaultScript({ model: { format }, images }: Setup): string {
+function wholeDiskRun({ model: { format }, images }: Setup): Statement[] {
   const tracks = `track=0-${format.tracks - 1}`;
   const read = `read unit=0-${Math.max(0, images.length - 1)} ${tracks} sector=1-${format.sectors}`;
-  return images.length > 0 ? read : `format ${tracks}; ${read}`;
+  return parseScript(
+    images.length > 0 ? read : `format ${tracks}; ${read}`,
+    "the run",
+    () => new Uint8Array(),
+  );
 }
 
 function unitsUsed(statements: readonly Statement[], units: number): number[] {
@@ -78,11 +83,8 @@ function traceOf(recorder: Recorder, fromNs: number, untilNs: number): Trace {
   };
 }
 
-export function runScript(
-  statements: readonly Statement[],
-  setup: Setup,
-  onProgress?: (fraction: number) => void,
-): Synthesis {
+export function runScript(script: readonly Statement[], setup: Setup, onProgress?: Progress): Synthesis {
+  const statements = script.length > 0 ? script : wholeDiskRun(setup);
   const { model, images, units, fromNs, timeLimitNs } = setup;
   const random = new Random(setup.seed);
   const drives = range(0, units - 1).map((unit) => loadDrive(model, images[unit], random));

@@ -60,6 +60,6 @@ export async function writeWorkloads(folder: string, turns: number) {
   const save = (name, chunks) => pipeline(chunks, createWriteStream(join(folder, name)));
   writeFileSync(join(folder, "disk.scp"), scpOf(reads));
   // At zlib's default level, as sigrok packs them.
-  await save("disk.sr", encodeTrace(cableOf(reads), ".sr", RATE_HZ, promisify(gzip)));
+  await save("disk.sr", encodeTrace(cableOf(reads), ".sr", RATE_HZ, { gzip: promisify(gzip) }));
   await save("track.csv", csvOf(cableOf(reads.slice(0, 1))));
 }

@@ -93,7 +93,7 @@ test("a large session file uses the given gzip, once for each kind of idle membe
   const trace = traceOf(100e9, { a: [30e9, 60e9] });
   const gzip = vi.fn(threadedGzip);
   const chunks: Uint8Array[] = [];
-  for await (const chunk of encodeTrace(trace, ".sr", 1e6, gzip)) chunks.push(chunk);
+  for await (const chunk of encodeTrace(trace, ".sr", 1e6, { gzip })) chunks.push(chunk);
   // High, low, two with an edge, and the short last one.
   expect(gzip).toHaveBeenCalledTimes(5);
   const back = await readInput(Buffer.concat(chunks), {});

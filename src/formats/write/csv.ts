@@ -2,6 +2,7 @@
 import type { Trace } from "../../signal/trace.js";
 import { encodeText } from "../text.js";
 import { EdgeCursor } from "./edge-cursor.js";
+import type { WriteContext } from "./encoder.js";
 import { plainNames } from "./labels.js";
 import { TextBuffer } from "./text-buffer.js";
 import { decimalsFor, requireExactTicks, tickOf } from "./ticks.js";
@@ -16,7 +17,11 @@ function titleCell(name: string): string {
 }
 
 /** `trace` is resampled to `sampleRateHz`. */
-export function* encodeCsv(trace: Trace, sampleRateHz: number): Iterable<Uint8Array> {
+export function* encodeCsv(
+  trace: Trace,
+  sampleRateHz: number,
+  { onProgress }: WriteContext,
+): Iterable<Uint8Array> {
   const decimals = decimalsFor(sampleRateHz);
   const ticksPerSecond = 10 ** decimals;
   const ticksPerSample = ticksPerSecond / sampleRateHz;
@@ -36,7 +41,9 @@ export function* encodeCsv(trace: Trace, sampleRateHz: number): Iterable<Uint8Ar
     text.putInteger(tick - seconds * ticksPerSecond, decimals);
     text.putBytes(levelCells);
     if (sample === edges.sampleCount) break;
-    if (text.isFull) yield text.take();
+    if (!text.isFull) continue;
+    onProgress?.(sample / edges.sampleCount);
+    yield text.take();
   }
   yield text.take();
 }

@@ -1,8 +1,10 @@
 /* sigrok's session file, version 2. */
 import { InputError } from "../../signal/errors.js";
 import { LIMITS } from "../../signal/limits.js";
+import type { Progress } from "../../signal/progress.js";
 import type { Trace } from "../../signal/trace.js";
 import { encodeText } from "../text.js";
+import type { Encoded, WriteContext } from "./encoder.js";
 import { exactRate, plainNames } from "./labels.js";
 import { SamplePacker } from "./sample-packer.js";
 import { portableGzip, ZipWriter, type Gzip } from "./zip.js";
@@ -36,7 +38,9 @@ function* opening(zip: ZipWriter, metadataText: string): Iterable<Uint8Array> {
 function* members<Gzipped>(
   packer: SamplePacker,
   gzip: (bytes: Uint8Array) => Gzipped,
+  onProgress?: Progress,
 ): Iterable<[name: string, gzipped: Gzipped]> {
+  const sampleCount = packer.samplesLeft;
   const idleMembers = new Map<string | undefined, Gzipped>();
   for (let number = 1; packer.samplesLeft > 0; number++) {
     const count = Math.min(packer.samplesLeft, Math.floor(MEMBER_BYTES / packer.sampleBytes));
@@ -45,14 +49,15 @@ function* members<Gzipped>(
     if (gzipped) packer.skip(count);
     else gzipped = gzip(packer.pack(count));
     if (key !== undefined) idleMembers.set(key, gzipped);
+    onProgress?.(1 - packer.samplesLeft / sampleCount);
     yield [`logic-1-${number}`, gzipped];
   }
 }
 
-function* archive(metadataText: string, packer: SamplePacker): Iterable<Uint8Array> {
+function* archive(metadataText: string, packer: SamplePacker, onProgress?: Progress): Iterable<Uint8Array> {
   const zip = new ZipWriter();
   yield* opening(zip, metadataText);
-  for (const [name, gzipped] of members(packer, portableGzip)) yield* zip.add(name, gzipped);
+  for (const [name, gzipped] of members(packer, portableGzip, onProgress)) yield* zip.add(name, gzipped);
   yield* zip.end();
 }
 
@@ -60,6 +65,7 @@ async function* archiveInParallel(
   metadataText: string,
   packer: SamplePacker,
   gzip: Gzip,
+  onProgress?: Progress,
 ): AsyncIterable<Uint8Array> {
   const zip = new ZipWriter();
   yield* opening(zip, metadataText);
@@ -67,7 +73,7 @@ async function* archiveInParallel(
   async function* drainTo(length: number): AsyncIterable<Uint8Array> {
     for (const [name, gzipped] of ahead.splice(0, ahead.length - length)) yield* zip.add(name, await gzipped);
   }
-  for (const [name, gzipped] of members(packer, gzip)) {
+  for (const [name, gzipped] of members(packer, gzip, onProgress)) {
     // A failure is reported when its member's turn comes.
     gzipped.catch(() => undefined);
     ahead.push([name, gzipped]);
@@ -77,12 +83,12 @@ async function* archiveInParallel(
   yield* zip.end();
 }
 
-/** `trace` is resampled to `sampleRateHz`. The result is asynchronous only if `gzip` is given. */
+/** `trace` is resampled to `sampleRateHz`. */
 export function encodeSigrok(
   trace: Trace,
   sampleRateHz: number,
-  gzip?: Gzip,
-): Iterable<Uint8Array> | AsyncIterable<Uint8Array> {
+  { gzip, onProgress }: WriteContext,
+): Encoded {
   const packer = new SamplePacker(trace, sampleRateHz);
   const metadataText = metadata(trace, sampleRateHz, packer.sampleBytes);
   const totalBytes = packer.samplesLeft * packer.sampleBytes;
@@ -93,6 +99,6 @@ export function encodeSigrok(
     );
   }
   return gzip && totalBytes > PORTABLE_SAMPLE_BYTES
-    ? archiveInParallel(metadataText, packer, gzip)
-    : archive(metadataText, packer);
+    ? archiveInParallel(metadataText, packer, gzip, onProgress)
+    : archive(metadataText, packer, onProgress);
 }

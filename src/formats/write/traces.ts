@@ -4,14 +4,11 @@ import { resample } from "../../signal/resample.js";
 import type { Trace } from "../../signal/trace.js";
 import { formatRate, plural } from "../../signal/units.js";
 import { encodeCsv } from "./csv.js";
+import type { Encoded, WriteContext } from "./encoder.js";
 import { encodeSigrok } from "./sigrok.js";
 import { encodeVcd } from "./vcd.js";
-import type { Gzip } from "./zip.js";
 
-type Encoded = Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
-type Warn = (message: string) => void;
-
-const ENCODERS = new Map<string, (resampled: Trace, sampleRateHz: number, gzip?: Gzip) => Encoded>([
+const ENCODERS = new Map<string, (resampled: Trace, sampleRateHz: number, context: WriteContext) => Encoded>([
   [".sr", encodeSigrok],
   [".vcd", encodeVcd],
   [".csv", encodeCsv],
@@ -28,22 +25,13 @@ function lostPulses({ channels }: Trace, resampled: Trace): string[] {
 
 /**
  * The file that an analyzer at this rate would save, in chunks that are made on demand and may be kept.
- * A quicker `gzip` is used for large .sr files. The caller puts the file's name before an error.
+ * The caller puts the file's name before an error.
  */
-export function encodeTrace(trace: Trace, extension: string, sampleRateHz: number): Iterable<Uint8Array>;
 export function encodeTrace(
   trace: Trace,
   extension: string,
   sampleRateHz: number,
-  gzip?: Gzip,
-  warn?: Warn,
-): Encoded;
-export function encodeTrace(
-  trace: Trace,
-  extension: string,
-  sampleRateHz: number,
-  gzip?: Gzip,
-  warn?: Warn,
+  context: WriteContext = {},
 ): Encoded {
   const encode = ENCODERS.get(extension.toLowerCase());
   if (!encode) {
@@ -55,8 +43,8 @@ export function encodeTrace(
   const resampled = resample(trace, sampleRateHz);
   const lost = lostPulses(trace, resampled);
   if (lost.length > 0)
-    warn?.(
+    context.warn?.(
       `sampling at ${formatRate(sampleRateHz)} loses ${lost.join(", ")}. Choose a higher rate to keep them.`,
     );
-  return encode(resampled, sampleRateHz, gzip);
+  return encode(resampled, sampleRateHz, context);
 }

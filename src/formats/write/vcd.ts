@@ -2,6 +2,7 @@
 import type { Trace } from "../../signal/trace.js";
 import { encodeText } from "../text.js";
 import { EdgeCursor } from "./edge-cursor.js";
+import type { WriteContext } from "./encoder.js";
 import { exactRate, plainNames } from "./labels.js";
 import { TextBuffer } from "./text-buffer.js";
 import { decimalsFor, requireExactTicks, tickOf } from "./ticks.js";
@@ -54,7 +55,11 @@ function header({ channels }: Trace, sampleRateHz: number, decimals: number): st
 }
 
 /** `trace` is resampled to `sampleRateHz`. */
-export function* encodeVcd(trace: Trace, sampleRateHz: number): Iterable<Uint8Array> {
+export function* encodeVcd(
+  trace: Trace,
+  sampleRateHz: number,
+  { onProgress }: WriteContext,
+): Iterable<Uint8Array> {
   const decimals = tickDecimals(sampleRateHz);
   const ticksPerSample = 10 ** decimals / sampleRateHz;
   const edges = new EdgeCursor(trace, sampleRateHz);
@@ -72,6 +77,8 @@ export function* encodeVcd(trace: Trace, sampleRateHz: number): Iterable<Uint8Ar
       text.putAscii(changes[edges.channel][(levels[edges.channel] ^= 1)]);
     }
     text.putAscii("\n");
-    if (text.isFull || sample === edges.sampleCount) yield text.take();
+    if (!text.isFull && sample < edges.sampleCount) continue;
+    onProgress?.(sample / edges.sampleCount);
+    yield text.take();
   }
 }

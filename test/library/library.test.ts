@@ -26,3 +26,9 @@ test.each([
 test("a trace can be sent to a worker", async () => {
   expect(decode(structuredClone(await readTrace(SAMPLE)))).toEqual(decode(trace));
 });
+
+test("an empty script reads the whole disk, as the command does", () => {
+  const { commands } = synthesize("", { images: [new Uint8Array(35 * 18 * 128).fill(0x42)] });
+  expect(commands).toHaveLength(35 * 18);
+  expect(commands.at(-1)).toMatchObject({ track: 34, sector: 18, ok: true, data: "42".repeat(128) });
+});

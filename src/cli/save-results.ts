@@ -1,0 +1,48 @@
+/* The files that `decode` and `report` write. They load this only when there is one. */
+import { imageOf } from "../decode/image.js";
+import { checkOutputs, writeFiles, type OutputFile } from "../io/write-files.js";
+import { at } from "../signal/errors.js";
+import type { Analysis } from "../timing/model.js";
+import { requireExtension } from "./options.js";
+import { IMAGE_EXTENSIONS, sectorFiles } from "./save-disk.js";
+import { withProgress } from "./terminal.js";
+
+export interface Destinations {
+  images: readonly string[];
+  /** Whose disk goes into the images. */
+  unit?: number;
+  report?: string;
+}
+
+/** To be called before the captures are read, so that a bad path is refused at once. */
+export async function checkDestinations(
+  { images, report }: Destinations,
+  captures: readonly string[],
+): Promise<void> {
+  for (const path of images) requireExtension(path, IMAGE_EXTENSIONS);
+  if (report !== undefined) requireExtension(report, [".html", ".htm"]);
+  await checkOutputs(images.concat(report ?? []), captures);
+}
+
+async function reportFile(path: string, analysis: Analysis): Promise<OutputFile> {
+  const { renderReport } = await import("../report/html.js");
+  const page = await withProgress(`drawing ${path}`, (onProgress) => renderReport(analysis, onProgress));
+  return { path, chunks: [new TextEncoder().encode(page)] };
+}
+
+/** Writes all of the files or none. */
+export async function saveResults(
+  { images, unit, report }: Destinations,
+  analysis: Analysis,
+): Promise<OutputFile[]> {
+  const files =
+    images.length > 0
+      ? sectorFiles(
+          images,
+          at(images[0], () => imageOf(analysis.decoding, unit)),
+        )
+      : [];
+  if (report !== undefined) files.push(await reportFile(report, analysis));
+  await writeFiles(files);
+  return files;
+}
