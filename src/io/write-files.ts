@@ -25,17 +25,16 @@ function statIfPossible(path: string): Promise<BigIntStats | undefined> {
 }
 
 /** The shell may have led a file there, or closed it. */
-function statOfStandardInput(): BigIntStats | undefined {
+function statOfDescriptor(descriptor: number): BigIntStats | undefined {
   try {
-    return fstatSync(0, { bigint: true });
+    return fstatSync(descriptor, { bigint: true });
   } catch {
     return undefined;
   }
 }
 
 async function overwrites(target: Target, input: string): Promise<boolean> {
-  if (input === "-")
-    return target.stats?.isFile() === true && isSameFile(target.stats, statOfStandardInput());
+  if (input === "-") return target.stats?.isFile() === true && isSameFile(target.stats, statOfDescriptor(0));
   const stats = await statIfPossible(input);
   if (!stats || !target.stats?.isFile()) return false;
   if (stats.isFile()) return isSameFile(target.stats, stats) || target.realPath === (await realpath(input));
@@ -75,10 +74,10 @@ export async function checkOutputs(outputs: readonly string[], inputs: readonly 
   }
 }
 
-function writeDirectly({ chunks }: OutputFile, { realPath }: Target): Promise<void> {
+function writeDirectly({ chunks }: OutputFile, { realPath, stats }: Target): Promise<void> {
   // These two may be sockets, which cannot be opened by name.
-  if (/^\/(dev\/stdout|.*\/fd\/1)$/.test(realPath)) return pipeline(chunks, process.stdout, { end: false });
-  if (/^\/(dev\/stderr|.*\/fd\/2)$/.test(realPath)) return pipeline(chunks, process.stderr, { end: false });
+  if (isSameFile(stats, statOfDescriptor(1))) return pipeline(chunks, process.stdout, { end: false });
+  if (isSameFile(stats, statOfDescriptor(2))) return pipeline(chunks, process.stderr, { end: false });
   return pipeline(chunks, createWriteStream(realPath, { flags: "a" }));
 }
 

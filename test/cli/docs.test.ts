@@ -46,7 +46,7 @@ beforeAll(async () => {
   const save = (name, bytes) => writeFileSync(join(inputs, name), bytes);
   for (const name of ["capture.sr", "first.sr", "second.sr"])
     copyFileSync("samples/clean-read.sr", join(inputs, name));
-  for (const name of ["capture.csv", "capture.vcd", "second.scp", "disk.imd"])
+  for (const name of ["capture.csv", "capture.vcd", "second.scp", "worn.scp", "disk.imd"])
     flopscope(["convert", "capture.sr", name], inputs);
   const csv = textOf(join(inputs, "capture.csv")).replace("READ DATA", "D3");
   save("capture.csv", csv);
