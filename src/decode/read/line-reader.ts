@@ -77,7 +77,8 @@ export class LineReader {
     const explained = stretch.passes.filter(({ address, data }) => address ?? data?.crc === "ok");
     const alsoTried = [...tried, stretch.density];
     const others = subtract(span, explained)
-      .filter((part) => pulsedNs(line, part) > UNEXPLAINED_NS)
+      // The length alone rules out the gaps between fields, with no edge unpacked.
+      .filter((part) => lengthNs(part) > UNEXPLAINED_NS && pulsedNs(line, part) > UNEXPLAINED_NS)
       .map((part) => this.readWindow(line, part, alsoTried))
       .filter((found) => found.some(({ density }) => density))
       .flat();
