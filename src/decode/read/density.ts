@@ -20,7 +20,8 @@ const BIN_RATIO = 1.01;
 const FIRST_BIN_NS = 500;
 const BIN_COUNT = 412;
 const BIN_NS = Float64Array.from({ length: BIN_COUNT }, (_, bin) => FIRST_BIN_NS * BIN_RATIO ** (bin + 0.5));
-const MOST_INTERVALS = 2000;
+/** With a third as many, a very worn track starts from a worse guess of its speed and loses sectors. */
+const MOST_INTERVALS = 6000;
 const LEAST_INTERVALS = 50;
 
 export interface DensityGuess extends Density {
